@@ -1,0 +1,1 @@
+"""Rolling bearings: contact laws, the 5-DOF model, ring growth and life. All values are SI."""
