@@ -107,6 +107,9 @@ class Bearing:
         """Element diameter over pitch diameter."""
         return self.element_diameter / self.pitch_diameter
 
+    def conformity(self, race: str) -> float:
+        return self.inner_conformity if race == "inner" else self.outer_conformity
+
     def parameters(self) -> list[float]:
         """The values in the order of `PARAMETERS`."""
         values = vars(self) | {

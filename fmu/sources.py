@@ -1,0 +1,29 @@
+"""Which C files make which library. setup.py runs this file too, so it imports nothing of ours."""
+
+import importlib.util
+from pathlib import Path
+
+ROOT = Path(__file__).parent.parent
+FOLDERS = ("bearing/c", "rotor/c", "fmu/c")
+
+# Never -ffast-math: it can change the host's floating-point mode, and it drops the NaN checks.
+FLAGS = ["-std=c11", "-O3", "-ffp-contract=fast", "-fno-math-errno", "-fvisibility=hidden"]
+
+
+def _files(folder: str, names: str) -> list[str]:
+    return [f"{folder}/c/{name}.c" for name in names.split()]
+
+
+KERNEL = _files("bearing", "balls ball_search rollers hertz cpu bearing bearing_setup")
+MODEL = KERNEL + _files("rotor", "dense rotor settle advance")
+MODEL += _files("fmu", "resource model set parts state")
+ENGINE = MODEL + _files("rotor", "milling") + _files("fmu", "master")
+FMI = {version: MODEL + _files("fmu", f"location fmi{version}") for version in (2, 3)}
+
+
+def include_folders() -> list[Path]:
+    """Ours, and FMPy's with the FMI headers."""
+    fmpy = importlib.util.find_spec("fmpy")
+    if not (fmpy and fmpy.origin):
+        raise ImportError("the FMI headers come from FMPy, which is not installed")
+    return [*(ROOT / folder for folder in FOLDERS), Path(fmpy.origin).with_name("c-code")]

@@ -1,0 +1,140 @@
+"""Small motions about an operating point: static compliance, damped modes, frequency response."""
+
+import functools
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+from scipy import linalg
+
+from rotor.shaft import Array
+from rotor.system import System
+
+Complex = NDArray[np.complex128]
+
+FREE = 1e-2  # rad/s: a slower root is a rigid motion that nothing holds
+
+
+@dataclass(frozen=True)
+class Modes:
+    """Roots exp(root t) with a positive frequency, rising, and their shapes as columns."""
+
+    roots: Complex
+    shapes: Complex
+
+
+@dataclass(frozen=True)
+class Linear:
+    """q'' + damping q' + stiffness q = loads, in coordinates of unit mass.
+
+    `basis` turns them into the system's, and `probes[probe, axis]` into motion.
+    """
+
+    damping: Array
+    stiffness: Array
+    basis: Array
+    probes: Array
+    axial: np.ndarray
+
+    @functools.cached_property
+    def groups(self) -> list[np.ndarray]:
+        """Axial and lateral coordinates apart, unless a radial load couples them."""
+        axial, lateral = np.flatnonzero(self.axial), np.flatnonzero(~self.axial)
+        coupling = np.abs(self.stiffness + self.stiffness.T)[np.ix_(axial, lateral)]
+        scale = np.sqrt(np.abs(np.diag(self.stiffness)))
+        if np.all(coupling <= 1e-7 * np.outer(scale[axial], scale[lateral])):
+            return [group for group in (axial, lateral) if len(group)]
+        return [np.arange(len(self.axial))]
+
+    def only(self, rows: Array) -> "Linear":
+        """The part that these rows of motion can see, without the rigid motions they cannot."""
+        kept = np.concatenate([group for group in self.groups if rows[..., group].any()])
+        square = np.ix_(kept, kept)
+        return Linear(
+            self.damping[square],
+            self.stiffness[square],
+            self.basis[:, kept],
+            self.probes[..., kept],
+            self.axial[kept],
+        )
+
+    def stiffness_at(self, probe: int, axis: int) -> float:
+        """Load over displacement at a probe, with its other axes free. Zero if nothing holds it."""
+        part = self.only(self.probes[probe, axis])
+        row = part.probes[probe, axis]
+        faint = FREE**2 * np.eye(len(row))
+        stiffness = float(1 / (row @ np.linalg.solve(part.stiffness + faint, row)))
+        return stiffness if abs(stiffness) > 1e3 * FREE**2 / (row @ row) + 1 else 0.0
+
+    def modes(self) -> Modes:
+        """The modes that oscillate. One whose damping ratio exceeds 0.9 is left out."""
+        roots, shapes = [], []
+        for group in self.groups:
+            matrix, scale = self.first_order(group)
+            values, vectors = np.linalg.eig(matrix)
+            kept = (values.imag > 0.436 * np.abs(values)) & (np.abs(values) > FREE)
+            shape = np.zeros((len(self.axial), kept.sum()), dtype=complex)
+            shape[group] = vectors[: len(group), kept] / scale[:, None]
+            roots.append(values[kept])
+            shapes.append(shape / np.linalg.norm(shape, axis=0))
+        order = np.argsort(np.concatenate(roots).imag)
+        return Modes(np.concatenate(roots)[order].astype(complex), np.hstack(shapes)[:, order])
+
+    def first_order(self, group: np.ndarray) -> tuple[Array, Array]:
+        """The matrix A of x' = A x for x = (scale q, q'), and the scale, which balances it."""
+        square, size = np.ix_(group, group), len(group)
+        scale = np.sqrt(np.abs(np.diag(self.stiffness)[group])) + 1
+        matrix = np.zeros((2 * size, 2 * size))
+        matrix[:size, size:] = np.diag(scale)
+        matrix[size:, :size], matrix[size:, size:] = -self.stiffness[square] / scale, -self.damping[square]
+        return matrix, scale
+
+    def residues(self, response: Array, load: Array) -> tuple[Complex, Complex, Complex] | None:
+        """Roots, outputs and inputs, such that H(s) = outputs diag(1 / (s - roots)) inputs.
+
+        None if roots coincide so that they have no full set of shapes, as a free shaft's do.
+        """
+        size = len(self.axial)
+        matrix, scale = self.first_order(np.arange(size))
+        roots, vectors = np.linalg.eig(matrix)
+        if np.abs(roots).min() < 100 * FREE:
+            return None
+        inputs = np.linalg.solve(vectors, np.vstack([0 * load.T, load.T]))
+        if np.abs(inputs).max() > 1e5 * np.abs(load).max():
+            return None
+        return roots.astype(complex), (response / scale @ vectors[:size]).astype(complex), inputs.astype(complex)
+
+    def frf(self, response: int, load: int, axes: list[int], frequencies: ArrayLike) -> Complex:
+        """Compliance [frequency, response axis, load axis] between two probes, for exp(+i w t)."""
+        part = self.only(self.probes[[response, load]][:, axes])
+        rows, columns = part.probes[response, axes], part.probes[load, axes]
+        s = 2j * np.pi * np.asarray(frequencies, dtype=float)
+        expansion = part.residues(rows, columns) if len(s) > 50 else None
+        if expansion:
+            roots, outputs, inputs = expansion
+            terms = np.einsum("ak,kb->kab", outputs, inputs).reshape(len(roots), -1)
+            blocks = [1 / (chunk[:, None] - roots) @ terms for chunk in np.array_split(s, len(s) // 2000 + 1)]
+            return np.concatenate(blocks).reshape(len(s), len(axes), len(axes))
+        unit = np.eye(len(part.axial))
+        return np.array(
+            [rows @ np.linalg.solve(z * z * unit + z * part.damping + part.stiffness, columns.T) for z in s]
+        )
+
+
+def linearise(system: System, speed: float, bearings: Array, locked: ArrayLike = ()) -> Linear:
+    """With the bearings' stiffness matrices, and the `locked` sliders held still."""
+    seats = system.seats.matrix
+    stiffness = system.stiffness
+    if len(bearings):
+        stiffness = stiffness + seats.T @ linalg.block_diag(*bearings) @ seats
+    held = system.sliders[np.flatnonzero(locked), 0]
+    kept = np.flatnonzero(~np.isin(np.arange(len(system.mass)), held))
+    scale = 1 / np.sqrt(system.mass)
+    square, scales = np.ix_(kept, kept), np.outer(scale, scale)
+    return Linear(
+        ((system.damping + speed * system.gyroscopic) * scales)[square],
+        (stiffness * scales)[square],
+        np.diag(scale)[:, kept],
+        (system.probes.matrix * scale)[:, kept].reshape(-1, 3, len(kept)),
+        system.axial[kept],
+    )
