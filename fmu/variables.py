@@ -39,6 +39,7 @@ BEARING_SLOTS = (
     "cage_angle",
     *SETTINGS,
     "direction",
+    "copies",
     "cage_ratio",
     "is_linear",
     *LINEAR_LAW,
@@ -119,7 +120,10 @@ class LinearLaw:
 
 @dataclass(frozen=True)
 class Mounted:
-    """A bearing in a spindle. `direction` is +1 or -1: that of the shaft thrust it resists."""
+    """A bearing in a spindle. `direction` is +1 or -1: that of the shaft thrust it resists.
+
+    It acts as `copies` such bearings in one place, each with this `preload`.
+    """
 
     name: str
     bearing: Bearing
@@ -127,6 +131,7 @@ class Mounted:
     direction: int = 1
     ring_growth: float = 0.0
     law: LinearLaw | None = None
+    copies: float = 1.0
 
 
 @dataclass(frozen=True)
@@ -205,7 +210,7 @@ def _roles(part: Part, mounted: Mounted) -> dict[str, Role]:
 
 def _starts(mounted: Mounted) -> dict[str, float]:
     starts = dict(zip(PARAMETERS, mounted.bearing.parameters(), strict=True))
-    starts.update(preload=mounted.preload, direction=mounted.direction, ring_growth=mounted.ring_growth)
+    starts |= {name: getattr(mounted, name) for name in ("preload", "direction", "ring_growth", "copies")}
     if law := mounted.law:
         values = [*law.force, *law.place, *law.stiffness.ravel()]
         starts.update(zip(LINEAR_LAW, values, strict=True), is_linear=1.0)

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 from scipy import sparse
-from skfem import Basis, BilinearForm, ElementLinePp, MeshLine
+from skfem import Basis, BilinearForm, ElementLineP2, ElementLinePp, MeshLine
 
 from rotor.shaft import Array, Shaft, cross_section
 
@@ -66,7 +66,7 @@ def nearest(nodes: Array, position: float) -> int:
 def assemble(shaft: Shaft, nodes: Array) -> dict[str, Matrices]:
     """The matrices of "lateral", "axial" and "torsional" motion."""
     mesh = MeshLine(nodes)
-    cubic, quadratic = (Basis(mesh, ElementLinePp(order), intorder=8) for order in (3, 2))
+    cubic, quadratic = (Basis(mesh, element, intorder=8) for element in (ElementLinePp(3), ElementLineP2()))
     section = cross_section(shaft, np.asarray(cubic.global_coordinates())[0])
     area, moment, density = section.area, section.second_moment, section.density
     shear = section.shear_coefficient * section.shear_modulus * area

@@ -52,6 +52,16 @@ class System:
     outline: Array
     torsion: Family | None = None
 
+    def axial_part(self) -> "System":
+        """The same system, held on its axis."""
+        kept = np.flatnonzero(self.axial)
+        square, sliders = np.ix_(kept, kept), self.sliders.copy()
+        sliders[:, 0] = np.where(sliders[:, 0] < 0, -1, np.searchsorted(kept, sliders[:, 0]))
+        seats, probes = (Points(p.matrix[:, kept], p.shift, p.rate) for p in (self.seats, self.probes))
+        matrices = (matrix[square] for matrix in (self.damping, self.gyroscopic, self.stiffness))
+        rest = (sliders, self.axial[kept], self.nodes, self.outline[..., kept])
+        return System(self.mass[kept], self.force[kept], *matrices, seats, probes, *rest)  # type: ignore[call-arg, arg-type]
+
     def data(self) -> Array:
         """The flat form that `rotor_new` reads."""
         counts = [len(self.seats.shift) // 5, len(self.probes.shift) // 3, len(self.sliders)]

@@ -1,1 +1,80 @@
+"""High-speed spindle dynamics. The names in `__all__` are the public API.
+
+A quantity is a string with its unit, such as "24000 rpm", or a number in SI. Results are in SI.
+"""
+
+import importlib
+from typing import TYPE_CHECKING
+
+from spindlesim.errors import InputError, SolutionError, SpindleWarning
+
+if TYPE_CHECKING:
+    from fmu.slave import PythonBearings
+    from spindlesim.exporting import export
+    from spindlesim.measurements.estimate import estimate_frf
+    from spindlesim.measurements.responses import read_frf
+    from spindlesim.modelfile.model import Model, build, load
+    from spindlesim.modelfile.ross import convert
+    from spindlesim.output.result import Result
+    from spindlesim.studies.bearing import bearing
+    from spindlesim.studies.contact import contact
+    from spindlesim.studies.fit import fit
+    from spindlesim.studies.frf import frf
+    from spindlesim.studies.lobes import lobes
+    from spindlesim.studies.modes import modes
+    from spindlesim.studies.preload import preload
+    from spindlesim.sweeping import sweep
+    from spindlesim.transient.run import run
+    from spindlesim.transient.simulation import Simulation
+
 __version__ = "0.1.0"
+__all__ = [
+    "InputError",
+    "Model",
+    "PythonBearings",
+    "Result",
+    "Simulation",
+    "SolutionError",
+    "SpindleWarning",
+    "bearing",
+    "build",
+    "contact",
+    "convert",
+    "estimate_frf",
+    "export",
+    "fit",
+    "frf",
+    "load",
+    "lobes",
+    "modes",
+    "preload",
+    "read_frf",
+    "run",
+    "sweep",
+]
+
+# Imported at first use, so that the command line starts at once.
+_HOMES = {
+    **dict.fromkeys(("Model", "build", "load"), ".modelfile.model"),
+    **{name: f".studies.{name}" for name in ("bearing", "contact", "fit", "frf", "lobes", "modes", "preload")},
+    "PythonBearings": "fmu.slave",
+    "Result": ".output.result",
+    "Simulation": ".transient.simulation",
+    "convert": ".modelfile.ross",
+    "estimate_frf": ".measurements.estimate",
+    "export": ".exporting",
+    "read_frf": ".measurements.responses",
+    "run": ".transient.run",
+    "sweep": ".sweeping",
+}
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        if name not in _HOMES:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        globals()[name] = getattr(importlib.import_module(_HOMES[name], __name__), name)
+        return globals()[name]
+
+    def __dir__() -> list[str]:
+        return __all__

@@ -51,8 +51,8 @@ static int solve(Model *m, int k, const double *d, double speed, double *force, 
     if (stiffness ? bearing_linearise(m->kernels[k], &in, out, stiffness) : bearing_solve(m->kernels[k], &in, out))
         return blame(m, k, "no equilibrium of its rolling elements; are the displacements in m and the speed in rad/s?");
     for (int a = 0; a < 5; a++) {
-        force[a] = -mirror[a] * out->load[a];
-        for (int b = 0; stiffness && b < 5; b++) stiffness[5 * a + b] *= mirror[a] * mirror[b];
+        force[a] = -s[SLOT_COPIES] * mirror[a] * out->load[a];
+        for (int b = 0; stiffness && b < 5; b++) stiffness[5 * a + b] *= s[SLOT_COPIES] * mirror[a] * mirror[b];
     }
     return 0;
 }

@@ -1,0 +1,1 @@
+"""The command line, which mirrors the public API."""

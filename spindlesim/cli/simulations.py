@@ -1,0 +1,119 @@
+"""Commands that run in time, export FMUs, or sweep."""
+
+import contextlib
+import json
+import sys
+from collections.abc import Iterator
+from concurrent.futures import Executor
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+import spindlesim
+from spindlesim.cli import common
+from spindlesim.cli.common import Bearings, Changes, Json, ModelName, Output, option
+from spindlesim.errors import InputError, SolutionError
+
+Text = str | None
+
+
+def run(
+    model: ModelName,
+    scenario: Annotated[Text, option("By default, the model's first.", "NAME")] = None,
+    speed: Annotated[Text, option("In place of the scenario's.", "SPEED")] = None,
+    step: Annotated[Text, option("In place of the scenario's, as 10us.", "TIME")] = None,
+    duration: Annotated[Text, option("In place of the scenario's.", "TIME")] = None,
+    bearings: Bearings = "nonlinear",
+    fmu: Annotated[Path | None, option("Another FMI 2 bearings FMU. Its code runs: use only one you trust.", "FILE")] = None,
+    channel: Annotated[list[str] | None, option("Record only these, as nose.y or 'a.*'. Repeats.", "PATTERN")] = None,
+    rate: Annotated[Text, option("A lower output rate, filtered against aliasing.", "FREQUENCY")] = None,
+    format: Annotated[str, option("Of the results: csv or hdf5.", "NAME")] = "csv",
+    changes: Changes = None,
+    output: Output = None,
+    as_json: Json = False,
+) -> None:
+    """Run a transient through the bearings FMU."""
+    names: dict[str, Any] = {"bearings": bearings, "format": format}
+    try:
+        with common.progress("run") as progress:
+            result = spindlesim.run(
+                common.read_model(model, changes), scenario, speed=speed, step=step, duration=duration, fmu=fmu,
+                channels=channel or (None if output else ["time"]), rate=rate, output=output, progress=progress, **names,
+            )  # fmt: skip
+    except (SolutionError, KeyboardInterrupt) as stop:
+        if (partial := getattr(stop, "partial", None)) and partial.files:
+            print(f"stopped after {partial.steps} steps; the results so far are kept", file=sys.stderr)
+            common.announce(partial.files)
+        raise
+    common.deliver(result, as_json, written=result.files)
+
+
+def export(
+    model: ModelName,
+    output: Annotated[Path, option("A .fmu file, or a .ssp file for the rotor and bearings wired together.", "FILE", "-o", "--output")],
+    part: Annotated[str, option("bearings, rotor or spindle.", "NAME")] = "bearings",
+    type: Annotated[Text, option("Export one bearing of this type.", "NAME")] = None,
+    backend: Annotated[str, option("native or python.", "NAME")] = "native",
+    fmi: Annotated[int, option("2 or 3.", "VERSION")] = 2,
+    platform: Annotated[Text, option("Any of linux64,win64,darwin64, or all. By default, this one.", "NAMES")] = None,
+    speed: Annotated[str, option("The start value of the speed input.", "SPEED")] = "0rpm",
+    script: Annotated[Path | None, option("For the Python backend: a file with a subclass of PythonBearings.", "FILE")] = None,
+    changes: Changes = None,
+    as_json: Json = False,
+) -> None:
+    """Write an FMU for another simulator."""
+    names: dict[str, Any] = {"part": part, "backend": backend}
+    file = spindlesim.export(
+        common.read_model(model, changes), output, type=type, fmi=fmi, platform=platform or (), speed=speed, script=script, **names
+    )
+    print(json.dumps({"file": str(file)}) if as_json else f"wrote {file}")
+
+
+def sweep(
+    model: ModelName,
+    study: Annotated[str, typer.Argument(help="preload, modes, frf, lobes, run or bearing.")],
+    vary: Annotated[list[str] | None, option("A model path and its values, as sliders.front.stop=30um:60um:7 or PATH='A;B'. Repeats.", "PATH=VALUES")] = None,
+    speed: Annotated[list[str] | None, option("A speed, or FROM:TO:COUNT. Repeats. By default, the study's own.", "SPEED")] = None,
+    settings: Annotated[list[str] | None, option("Another argument of the study, as force=500N. Repeats.", "NAME=VALUE", "--option")] = None,
+    workers: Annotated[int | None, typer.Option(min=1, max=1024, metavar="COUNT", help="Local processes; by default one for each core.")] = None,
+    scheduler: Annotated[Text, option("A Dask scheduler, as tcp://host:8786.", "ADDRESS")] = None,
+    changes: Changes = None,
+    output: Annotated[Path | None, option("Write the results here. The same command then resumes.", "DIR", "-o", "--output")] = None,
+    as_json: Json = False,
+) -> None:
+    """Run a study over a grid of model values and speeds."""
+    grid: dict[str, Any] = {}
+    for path, values in (pair for text in vary or () for pair in common.assignments("--vary", [text]).items()):
+        grid.setdefault(path, []).extend(value if ":" in value else common.literal(value.strip()) for value in values.split(";"))
+    options = {name.replace("-", "_"): common.literal(value) for name, value in common.assignments("--option", settings).items()}
+    loaded = common.read_model(model, changes)
+    try:
+        with _executor(workers, scheduler) as executor, common.progress("sweep") as progress:
+            result = spindlesim.sweep(loaded, study, grid, speed=speed or None, options=options, executor=executor, output=output, progress=progress)
+    except KeyboardInterrupt:
+        print("interrupted" + "; the same command resumes it" * bool(output), file=sys.stderr)
+        raise
+    common.deliver(result, as_json, written=[output / "sweep.csv", output / "report.html"] if output else [])
+    if all(result["error"]):
+        raise SolutionError("every case failed")
+
+
+@contextlib.contextmanager
+def _executor(workers: int | None, scheduler: str | None) -> Iterator[Executor]:
+    if not scheduler:
+        from spindlesim.sweeping import local_pool
+
+        with local_pool(workers) as pool:
+            yield pool
+        return
+    try:
+        from distributed import Client
+
+        client = Client(scheduler, timeout=10)
+    except ImportError:
+        raise InputError('--scheduler: it needs Dask: install the extra "spindlesim[dask]"') from None
+    except (OSError, ValueError) as error:
+        raise InputError(f"--scheduler: {error}") from None
+    with client:
+        yield client.get_executor(pure=False)

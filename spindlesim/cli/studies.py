@@ -1,0 +1,159 @@
+"""Commands for the studies. The library checks each choice, and names the nearest."""
+
+from typing import Annotated, Any, cast
+
+import typer
+
+import spindlesim
+from spindlesim.cli.common import Bearings, Changes, Json, ModelName, Output, RigidShaft, Speeds, Write, deliver, option, progress, read_model
+
+Text = str | None
+Force = Annotated[Text, option("Load along this axis.", "FORCE")]
+Moment = Annotated[Text, option("Moment about this axis.", "MOMENT")]
+Shift = Annotated[Text, option("Displacement, in place of the load.", "LENGTH")]
+Tilt = Annotated[Text, option("Tilt, in place of the moment.", "ANGLE")]
+Material = Annotated[str, option("steel, silicon-nitride, or modulus and ratio, as 70GPa,0.33.", "MATERIAL")]
+BODIES = "plane, sphere:R, cylinder:R, groove:R,r or general:R1,R2. A hollow has a negative radius."
+
+
+def bearing(
+    model: ModelName,
+    type: Annotated[Text, option("The bearing type; by default the model's first.", "NAME")] = None,
+    speed: Annotated[str, option("Of the inner ring.", "SPEED")] = "0rpm",
+    fx: Force = None, fy: Force = None, fz: Force = None, my: Moment = None, mz: Moment = None,
+    dx: Shift = None, dy: Shift = None, dz: Shift = None, ry: Tilt = None, rz: Tilt = None,
+    changes: Changes = None,
+    output: Output = None,
+    as_json: Json = False,
+) -> None:  # fmt: skip
+    """Solve one bearing: stiffness, ball loads, pressures and life.
+
+    An axis with neither a load nor a displacement is held at zero.
+    """
+    axes = {"fx": fx, "fy": fy, "fz": fz, "my": my, "mz": mz, "dx": dx, "dy": dy, "dz": dz, "ry": ry, "rz": rz}
+    deliver(spindlesim.bearing(read_model(model, changes), type, speed=speed, **axes), as_json, output)
+
+
+def preload(
+    model: ModelName,
+    speed: Speeds = None,
+    force: Annotated[list[str] | None, option("Thrust on the nose along +x, or FROM:TO:COUNT. Repeats.", "FORCE")] = None,
+    cycle: Annotated[bool, option("Follow a load cycle between the least and greatest force, or from -F to F.", None, "--cycle")] = False,
+    bearings: Bearings = "nonlinear",
+    rigid_shaft: RigidShaft = False,
+    changes: Changes = None,
+    output: Output = None,
+    as_json: Json = False,
+) -> None:
+    """Find the preload, slider travel and stiffness against speed."""
+    result = spindlesim.preload(
+        read_model(model, changes), speed=speed or None, force=force or None, cycle=cycle, bearings=cast(Any, bearings), rigid_shaft=rigid_shaft
+    )
+    deliver(result, as_json, output)
+
+
+def modes(
+    model: ModelName,
+    speed: Speeds = None,
+    count: Annotated[int, option("Modes at each speed.", "COUNT")] = 8,
+    bearings: Bearings = "nonlinear",
+    rigid_shaft: RigidShaft = False,
+    changes: Changes = None,
+    output: Output = None,
+    as_json: Json = False,
+) -> None:
+    """Draw the Campbell diagram, with critical speeds and mode shapes."""
+    result = spindlesim.modes(read_model(model, changes), speed=speed or None, count=count, bearings=cast(Any, bearings), rigid_shaft=rigid_shaft)
+    deliver(result, as_json, output)
+
+
+def frf(
+    model: ModelName,
+    speed: Speeds = None,
+    frequency: Annotated[list[str] | None, option("A frequency, or FROM:TO:COUNT. Repeats. By default 5Hz:4000Hz:800.", "FREQUENCY")] = None,
+    probe: Annotated[Text, option("Where to read; by default the tool's tip, or the nose.", "NAME")] = None,
+    load_probe: Annotated[Text, option("Where the force acts; by default the same.", "NAME")] = None,
+    unbalance: Annotated[Text, option("Also find the steady orbit under this, as '5 g*mm'.", "UNBALANCE")] = None,
+    bearings: Bearings = "nonlinear",
+    rigid_shaft: RigidShaft = False,
+    write: Write = None,
+    changes: Changes = None,
+    output: Output = None,
+    as_json: Json = False,
+) -> None:
+    """Compute frequency responses against speed."""
+    given: dict[str, Any] = {"bearings": bearings} | ({"frequency": frequency} if frequency else {})
+    result = spindlesim.frf(
+        read_model(model, changes), speed=speed or None, probe=probe, load_probe=load_probe, unbalance=unbalance, rigid_shaft=rigid_shaft, **given
+    )
+    deliver(result, as_json, output, result.write(write) if write else [])
+
+
+def lobes(
+    model: ModelName,
+    cut: Annotated[Text, option("By default, the model's first.", "NAME")] = None,
+    speed: Speeds = None,
+    method: Annotated[str, option("zero-order, or semi-discrete for low immersion.", "NAME")] = "zero-order",
+    bearings: Bearings = "nonlinear",
+    changes: Changes = None,
+    output: Output = None,
+    as_json: Json = False,
+) -> None:
+    """Find which speeds and depths mill without chatter."""
+    given: dict[str, Any] = {"method": method, "bearings": bearings}
+    with progress("lobes") as show:
+        result = spindlesim.lobes(read_model(model, changes), cut, speed=speed or None, progress=show, **given)
+    deliver(result, as_json, output)
+
+
+def contact(
+    first: Annotated[str, typer.Argument(help=BODIES)],
+    second: Annotated[str, typer.Argument(help="The other body, in which the stresses are given.")],
+    force: Annotated[str, option("The normal load.", "FORCE")],
+    first_material: Material = "steel",
+    second_material: Material = "steel",
+    angle: Annotated[str, option("Between the bodies' first radii.", "ANGLE")] = "0deg",
+    length: Annotated[Text, option("Of a line contact.", "LENGTH")] = None,
+    method: Annotated[str, option("exact, or antoine for the explicit formulas.", "NAME")] = "exact",
+    roughness_amplitude: Annotated[Text, option("Of a sinusoidal roughness.", "LENGTH")] = None,
+    roughness_wavelength: Annotated[Text, option("Of that roughness.", "LENGTH")] = None,
+    output: Output = None,
+    as_json: Json = False,
+) -> None:
+    """Solve a Hertzian contact between two bodies."""
+    result = spindlesim.contact(
+        first, second, force=force, first_material=first_material, second_material=second_material, angle=angle, length=length,
+        method=cast(Any, method), roughness_amplitude=roughness_amplitude, roughness_wavelength=roughness_wavelength,
+    )  # fmt: skip
+    deliver(result, as_json, output)
+
+
+def fit(
+    model: ModelName,
+    data: Annotated[list[str], typer.Argument(help="Measurement files. Options follow a name, as tap.uff@speed=24000rpm.")],
+    starts: Annotated[int, option("Starting points to try.", "COUNT")] = 4,
+    changes: Changes = None,
+    output: Output = None,
+    as_json: Json = False,
+) -> None:
+    """Identify the values under [fit] from measurements.
+
+    With -o, the updated model is written as fitted.toml.
+    """
+    with progress("fit") as show:
+        result = spindlesim.fit(read_model(model, changes), data, starts=starts, progress=show)
+    deliver(result, as_json, output)
+
+
+def estimate_frf(
+    file: Annotated[str, typer.Argument(help="A table of time, force and motion. Options follow the name, as run.csv@force=Fy.")],
+    speed: Annotated[str, option("The speed of the test, to remove the run-out.", "SPEED")] = "0rpm",
+    resolution: Annotated[Text, option("Between frequencies; a coarser one averages more.", "FREQUENCY")] = None,
+    window: Annotated[str, option("hann, or none for one blow or one whole sweep.", "NAME")] = "hann",
+    write: Write = None,
+    output: Output = None,
+    as_json: Json = False,
+) -> None:
+    """Estimate an FRF and its coherence from a recording."""
+    result = spindlesim.estimate_frf(file, speed=speed, resolution=resolution, window=cast(Any, window))
+    deliver(result, as_json, output, result.write(write) if write else [])

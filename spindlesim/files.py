@@ -1,0 +1,72 @@
+"""Reading users' files, and writing ours so that a failure loses nothing."""
+
+import codecs
+import contextlib
+import os
+import uuid
+from collections.abc import Iterator
+from pathlib import Path
+
+from spindlesim.errors import InputError
+
+PathLike = str | os.PathLike[str]
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+def read_bytes(path: Path, limit: int) -> bytes:
+    try:
+        if path.exists() and not path.is_file():
+            raise InputError(f"{path}: this is not a file")
+        if (size := path.stat().st_size) > limit:
+            raise InputError(f"{path}: {size / 2**20:.1f} MiB is over the limit of {limit >> 20} MiB")
+        return path.read_bytes()
+    except OSError as error:
+        raise InputError(f"{path}: {error.strerror}") from None
+
+
+def decode(data: bytes, place: Path, encoding: str | None = None) -> str:
+    """Text with plain line ends: as its byte-order mark says, or UTF-8, or else Windows-1252.
+
+    That code page shares its micro and degree signs with most other Windows ones.
+    """
+    encoding = encoding or next((name for mark, name in _MARKS if data.startswith(mark)), None)
+    for offset, name in enumerate(("utf-16-be", "utf-16-le")):
+        if not encoding and data[offset:200:2].count(0) > len(data[:200]) / 4:
+            encoding = name
+    try:
+        text = data.decode(encoding or "utf-8")
+    except (UnicodeError, LookupError) as error:
+        if encoding:
+            raise InputError(f"{place}: cannot be read as {encoding}: {error}") from None
+        text = data.decode("cp1252", errors="replace")
+    text = text.lstrip("\ufeff").rstrip("\0\x1a")
+    if "\0" in text:
+        raise InputError(f"{place}: this is not a text file")
+    return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+
+
+@contextlib.contextmanager
+def replacing(path: Path) -> Iterator[Path]:
+    """A temporary file that takes the place of `path` once the block has ended well."""
+    temporary = path.parent / f".{path.name[:100]}.{uuid.uuid4().hex[:8]}.part"
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        yield temporary
+        temporary.replace(path)
+    except OSError as error:
+        raise InputError(f"{path}: cannot be written: {error.strerror or error}") from None
+    finally:
+        with contextlib.suppress(OSError):
+            temporary.unlink()
+
+
+def write(path: Path, content: str | bytes) -> Path:
+    with replacing(path) as temporary:
+        temporary.write_bytes(content.encode() if isinstance(content, str) else content)
+    return path

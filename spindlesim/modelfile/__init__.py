@@ -1,0 +1,1 @@
+"""The model file: its tables, their checks, and the spindle that they describe."""

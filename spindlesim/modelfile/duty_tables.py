@@ -1,0 +1,142 @@
+"""The tables that describe what a spindle does: scenarios, loads and cuts."""
+
+from typing import Annotated, Literal
+
+from pydantic import Discriminator, Field, Tag
+
+from spindlesim.modelfile import fields as f
+from spindlesim.modelfile.fields import Table, about, measured
+
+
+class AtProbe(Table):
+    probe: str = about("Where it acts", "nose")
+
+
+class Directed(AtProbe):
+    direction: Literal["x", "y", "z", "+x", "+y", "+z", "-x", "-y", "-z"] = about("Its axis, in the fixed frame")
+
+
+class Timed(Directed):
+    amplitude: f.Force = about("Its greatest force")
+    start: f.Time = about("When it begins", "0 s")
+
+
+class Constant(Directed):
+    """A force that is already there: the run starts from the equilibrium under it."""
+
+    kind: Literal["constant"]
+    amplitude: f.Force = about("The force")
+
+
+class Step(Timed):
+    """A force applied at once, and held."""
+
+    kind: Literal["step"]
+
+
+class Trapezoid(Timed):
+    """A force that rises, holds and falls."""
+
+    kind: Literal["trapezoid"]
+    rise: f.Span = about("Time to rise")
+    hold: f.Time = about("Time at the top", "0 s")
+    fall: f.Span | None = about("Time to fall; by default as long as the rise", None)
+
+
+class Sine(Timed):
+    """amplitude sin(2 pi frequency (t - start) + phase)"""
+
+    kind: Literal["sine"]
+    frequency: f.Frequency = about("Frequency")
+    phase: f.Angle = about("Phase", "0 deg")
+    rise: f.Time = about("Time over which it grows smoothly", "0 s")
+
+
+class Chirp(Timed):
+    """A sine whose frequency changes at a steady rate."""
+
+    kind: Literal["chirp"]
+    start_frequency: f.Frequency = about("First frequency")
+    end_frequency: f.Frequency = about("Last frequency")
+    duration: f.Span | None = about("Its length; by default the rest of the run", None)
+
+
+class Impact(Timed):
+    """Half a sine, as from a hammer."""
+
+    kind: Literal["impact"]
+    duration: f.Span = about("Time of contact")
+
+
+class Unbalance(AtProbe):
+    """A mass off the axis, which turns with the shaft."""
+
+    kind: Literal["unbalance"]
+    unbalance: Annotated[float, measured("kg*m", 0, 1e3)] = about("Mass times radius")
+    phase: f.Angle = about("Its angle at time zero, from +y towards +z", "0 deg")
+    rise: f.Time = about("Time over which it grows smoothly", "0 s")
+
+
+class Tabled(Directed):
+    """A force read from a file: linear between rows, and zero outside them."""
+
+    kind: Literal["table"]
+    file: f.Text = about("The file, relative to the model")
+    column: str | None = about("Its force column; needed where the direction does not settle it", None)
+    start: f.Time = about("When its first row applies", "0 s")
+    scale: f.Number = about("Multiplies the force", 1.0, ge=-1e6, le=1e6)
+
+
+class Milling(Table):
+    """A regenerative cut, at the tool's tip."""
+
+    kind: Literal["milling"]
+    cut: str | None = about("Name of the cut; by default the first", None)
+    depth: f.Detail = about("Axial depth of cut")
+    feed: f.Detail = about("Feed per tooth")
+
+
+Load = Constant | Step | Trapezoid | Sine | Chirp | Impact | Unbalance | Tabled | Milling
+
+Profile = Annotated[
+    Annotated[f.Speed, Tag("")] | Annotated[list[tuple[f.Time, f.Speed]], Field(min_length=1), Tag("[]")],
+    Discriminator(lambda value: "[]" if isinstance(value, list | tuple) else ""),
+]
+
+
+class Scenario(Table):
+    """[scenarios.NAME]"""
+
+    speed: Profile = about("A speed, or a list of [time, speed] pairs joined by lines")
+    duration: f.Span = about("Length of the run")
+    step: f.Span = about("Time step", "20 us")
+    loads: list[Annotated[Load, Field(discriminator="kind")]] = about("Loads, which add up", [], max_length=f.MAX_PARTS)
+
+
+class Mode(Table):
+    """[[cuts.NAME.modes]]"""
+
+    direction: Literal["y", "z"] = about("Its axis; y is the feed")
+    frequency: Annotated[float, measured("Hz", 1e-2, 1e6)] = about("Natural frequency")
+    damping_ratio: f.Number = about("Damping ratio", ge=1e-5, le=0.9)
+    stiffness: Annotated[float, measured("N/m", 1)] = about("Modal stiffness at the tip")
+
+
+class Cut(Table):
+    """[cuts.NAME]"""
+
+    teeth: f.Count = about("Number of equally spaced teeth", ge=1, le=200)
+    tangential_coefficient: Annotated[float, measured("Pa", 1e3, 1e12)] = about("Tangential force per area of chip")
+    radial_coefficient: f.Stress = about("Radial force per area of chip")
+    immersion: f.Number = about("Radial depth over tool diameter", 1.0, ge=1e-4, le=1)
+    direction: Literal["up", "down"] = about("Up or down milling", "down")
+    tangential_edge_coefficient: f.Stiffness = about("Tangential force per length of edge", "0 N/mm")
+    radial_edge_coefficient: f.Stiffness = about("Radial force per length of edge", "0 N/mm")
+    helix: Annotated[float, measured("rad", -1.3, 1.3)] = about("Helix angle", "0 deg")
+    diameter: f.Size | None = about("Tool diameter, for the helix; by default that of the tool's tip", None)
+    runout: f.Travel = about("Distance of the tool's axis from the spindle's", "0 um")
+    runout_angle: f.Angle = about("Its direction, from the first tooth", "0 deg")
+    tool: str | None = about("Tool to mount for this cut; by default the model's", None)
+    modes: list[Mode] = about("Modes at the tip, in place of the spindle", [], max_length=50)
+    frf_y: f.Text | None = about("File with the measured FRF along y, in place of the spindle", None)
+    frf_z: f.Text | None = about("The same along z; an axis without a file is rigid", None)

@@ -1,0 +1,91 @@
+"""The kinds of value that a model file holds, and its size limits."""
+
+import math
+import re
+from typing import Annotated, Any
+
+from pydantic import AfterValidator, BaseModel, ConfigDict, Field, PlainValidator, ValidationInfo
+
+from spindlesim import units
+
+MAX_FILE_SIZE = 4 * 2**20
+MAX_SECTIONS = 2000
+MAX_PARTS = 100  # each of bearings, sliders, supports and probes
+MAX_SPEED = 1e6 * units.RPM
+
+
+class Table(BaseModel):
+    model_config = ConfigDict(extra="forbid", frozen=True, validate_default=True, allow_inf_nan=False, defer_build=True)
+
+
+def measured(si: str, low: float = -math.inf, high: float = math.inf, word: str = "") -> PlainValidator:
+    """A quantity from `low` to `high`, or the `word` for infinity."""
+    example = units.KINDS[si][1]
+
+    def read(value: object, info: ValidationInfo) -> float:
+        if word and isinstance(value, str) and value.strip().lower() == word:
+            return math.inf
+        result = units.parse(value, si, bare_numbers=not (info.context or {}).get("file"))
+        if low <= result <= high:
+            return result
+        if result <= 0 <= low and si != "K":
+            raise ValueError(f"{value!r} must be {'greater than zero' if low else 'zero or more'}")
+        factor, offset = units.conversion(example, si)
+        side, limit = ("least", low) if result < low else ("most", high)
+        raise ValueError(f"{value!r} is out of range: expected at {side} {(limit - offset) / factor:g} {example}; is the unit right?")
+
+    schema = Annotated[str, Field(examples=[f"12.5 {example}", *([word] if word else [])])]
+    return PlainValidator(read, json_schema_input_type=schema)
+
+
+def _text(value: str) -> str:
+    if len(value) > 200 or not value.isprintable():
+        raise ValueError("expected at most 200 printable characters")
+    return value
+
+
+def _label(value: str) -> str:
+    if not re.fullmatch(r"[^.,*\[\]]+", _text(value)):
+        raise ValueError(f"{value!r} cannot be a name: it is empty or has one of . , * [ ]")
+    return value
+
+
+def _name(value: str) -> str:
+    if not re.fullmatch(r"\w[\w-]{0,39}", value):
+        raise ValueError(f"{value[:60]!r} cannot be a name: use up to 40 letters, digits, _ and -")
+    return value
+
+
+def about(description: str, default: Any = ..., **limits: Any) -> Any:
+    """A key of a table, with the text that the reference and editors show."""
+    return Field(default, description=description, **limits)
+
+
+TINY = 1e-30
+
+Text = Annotated[str, AfterValidator(_text)]
+Label = Annotated[str, AfterValidator(_label)]  # names a table
+Name = Annotated[str, AfterValidator(_name)]  # also names channels and FMU variables
+Number = Annotated[float, Field(strict=True)]
+Count = Annotated[int, Field(strict=True)]
+
+Size = Annotated[float, measured("m", 1e-6, 20)]
+Bore = Annotated[float, measured("m", 0, 20)]
+Position = Annotated[float, measured("m", -100, 100)]
+Shift = Annotated[float, measured("m", -5e-3, 5e-3)]
+Travel = Annotated[float, measured("m", 0, 0.1)]
+Detail = Annotated[float, measured("m", 1e-12, 0.1)]
+Angle = Annotated[float, measured("rad", -4 * math.pi, 4 * math.pi)]
+Time = Annotated[float, measured("s", 0, 1e6)]
+Span = Annotated[float, measured("s", 1e-9, 1e6)]
+Speed = Annotated[float, measured("rad/s", -MAX_SPEED, MAX_SPEED)]
+Frequency = Annotated[float, measured("Hz", 0, 1e7)]
+Force = Annotated[float, measured("N", -1e9, 1e9)]
+Thrust = Annotated[float, measured("N", 0, 1e9)]
+Stress = Annotated[float, measured("Pa", 0, 1e13)]
+Mass = Annotated[float, measured("kg", 0, 1e6)]
+Inertia = Annotated[float, measured("kg*m^2", 0, 1e8)]
+Stiffness = Annotated[float, measured("N/m", 0)]
+Damping = Annotated[float, measured("N*s/m", 0, 1e10)]
+TiltDamping = Annotated[float, measured("N*m*s/rad", 0, 1e10)]
+Temperature = Annotated[float, measured("K", 173, 1273)]

@@ -1,0 +1,146 @@
+"""A checked model: loaded from a file or built from data, and changed by path."""
+
+import tomllib
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from pydantic import ValidationError
+
+from spindlesim import files
+from spindlesim.errors import InputError, unknown
+from spindlesim.modelfile import checks, paths, schema
+from spindlesim.modelfile.fields import MAX_FILE_SIZE
+from spindlesim.modelfile.schema import FORMAT, Spec
+
+BUNDLED = Path(__file__).parent.parent / "models"
+MOST_PROBLEMS = 50
+
+
+class Model:
+    """A spindle, its bearings and its duties. It never changes; make one with `load` or `build`."""
+
+    def __init__(self, data: dict[str, Any], folder: Path, text: str = "", path: Path | None = None, *, file: bool = False) -> None:
+        self._data, self._folder, self._text, self._path = data, folder, text, path
+        self._spec = _checked(data, file)
+
+    def __repr__(self) -> str:
+        return f"<spindlesim.Model {self.name!r}>"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Model, (self._data, self._folder, self._text, self._path)
+
+    @property
+    def name(self) -> str:
+        return self._spec.name
+
+    def __getitem__(self, path: str) -> Any:
+        """A value in SI, or None where the model has none: `model["sliders.rear.preload"]`."""
+        keys = paths.resolve(self._data, path)[0]
+        table = paths.lookup(self._spec, keys[:-1])
+        if isinstance(table, schema.Table) and keys[-1] not in type(table).model_fields:
+            raise InputError(f"{path}: {unknown('key', keys[-1], type(table).model_fields)}")
+        return _plain(paths.lookup(self._spec, keys))
+
+    def replace(self, changes: Mapping[str, object]) -> "Model":
+        """A copy with other values: `model.replace({"sliders.rear.preload": "600 N"})`. None removes one."""
+        return Model(changed(self._data, changes), self._folder, self._text, self._path)
+
+    def _checked_value(self, keys: paths.Keys, value: object) -> Any:
+        """What `value` would be read as in that place, whether or not it suits the other values."""
+        data = paths.assigned(self._data, keys, value)
+        try:
+            return paths.lookup(Spec.model_validate(data), keys)
+        except ValidationError as error:
+            raise InputError("\n".join(schema.problems(error, data))) from None
+
+    def save(self, path: files.PathLike) -> Path:
+        """Write a model file. The comments and units of the file that it came from are kept."""
+        from spindlesim.modelfile.writing import render
+
+        return files.write(Path(path), render(self, Path(path).parent))
+
+
+def changed(data: dict[str, Any], changes: Mapping[str, object]) -> dict[str, Any]:
+    for path, value in changes.items():
+        for keys in paths.resolve(data, path):
+            data = paths.assigned(data, keys, _plain(value))
+    return data
+
+
+def load(model: "files.PathLike | Model") -> Model:
+    """Read a model file, or a bundled model by its name. A `Model` passes through."""
+    return model if isinstance(model, Model) else read(model, {})
+
+
+def read(source: files.PathLike, changes: Mapping[str, object]) -> Model:
+    """As `load`, with changes that must be written as in the file."""
+    path = Path(source)
+    if not path.is_file() and path.name == str(source) and not path.suffix:
+        path = bundled(str(source))
+    text = files.decode(files.read_bytes(path, MAX_FILE_SIZE), path)
+    return Model(changed(parse_toml(text, path), changes), path.resolve().parent, text, path.resolve(), file=True)
+
+
+def build(data: Mapping[str, Any], folder: files.PathLike = ".") -> Model:
+    """A model from the tables of a model file, as dicts and lists. Files are named from `folder`."""
+    if not isinstance(data, Mapping):
+        raise InputError("a model is a dict with the tables of a model file")
+    return Model(_plain(data), Path(folder).resolve())
+
+
+def bundled(name: str) -> Path:
+    names = sorted(path.stem for path in BUNDLED.glob("*.toml"))
+    if name.lower() not in names:
+        raise InputError(f"{name}: no such file, and {unknown('bundled model', name, names)}")
+    return BUNDLED / f"{name.lower()}.toml"
+
+
+def parse_toml(text: str, path: Path) -> dict[str, Any]:
+    try:
+        return tomllib.loads(text)
+    except RecursionError:
+        raise InputError(f"{path}: its lists or tables are nested too deeply") from None
+    except ValueError as error:
+        number = str(error).rpartition("at line ")[2].partition(",")[0]
+        line = text.split("\n")[int(number) - 1].strip()[:100] if number.isdigit() else ""
+        hint = ""
+        if set(line) & set("“”„‘’«»"):
+            hint = ' (use straight quotes: ")'
+        elif (value := line.partition("=")[2].partition("#")[0].strip())[:1].isdigit():
+            hint = " (use a decimal point)" if "," in value else f' (put a quantity in quotes: "{value}")'
+        raise InputError(f"{path}: not valid TOML: {error}{': ' * bool(line)}{line}{hint}") from None
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, schema.Table | Mapping):
+        return {key: _plain(entry) for key, entry in dict(value).items() if entry is not None}
+    if isinstance(value, list | tuple | np.ndarray):
+        return [_plain(entry) for entry in value]
+    if isinstance(value, np.generic):
+        return value.item()
+    return float(value) if isinstance(value, float) else value
+
+
+def _checked(data: dict[str, Any], file: bool) -> Spec:
+    if isinstance(version := data.get("format"), int) and version > FORMAT:
+        raise InputError(f"format: {version} is newer than {FORMAT}, which this release reads; upgrade spindlesim")
+    try:
+        spec = Spec.model_validate(data, context={"file": file})
+        found = checks.problems(spec)
+    except ValidationError as error:
+        found = schema.problems(error, data) + _problems_of_the_rest(data, error, file)
+    if found:
+        more = [f"and {len(found) - MOST_PROBLEMS} more"] * (len(found) > MOST_PROBLEMS)
+        raise InputError("\n".join(found[:MOST_PROBLEMS] + more))
+    return spec
+
+
+def _problems_of_the_rest(data: dict[str, Any], error: ValidationError, file: bool) -> list[str]:
+    """Check the tables that are sound against each other too, so that one run lists all it can."""
+    broken = {str(finding["loc"][0]) for finding in error.errors()}
+    if "materials" in broken or "rated_speed" in broken:
+        return []
+    rest = Spec.model_validate({key: value for key, value in data.items() if key not in broken}, context={"file": file})
+    return checks.problems(rest, absent=broken)

@@ -1,0 +1,71 @@
+"""Figures, as the plain data that Plotly draws. Values go in as SI."""
+
+import html
+import textwrap
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from spindlesim.output.table import si_of, with_unit
+
+Axis = tuple[str, str]  # its label, and the unit to show
+
+COLOURS = ("#1f6fb2", "#d9541e", "#2e9a57", "#8d55b5", "#b8900f", "#1ba3ad", "#c2437f", "#66717c")
+GREY = "#9aa3ab"
+
+
+def colour(index: int) -> str:
+    return COLOURS[index % len(COLOURS)]
+
+
+def text(words: str) -> str:
+    """Plotly reads tags in its labels."""
+    return html.escape(words, quote=False)
+
+
+def numbers(values: ArrayLike, unit: str = "") -> list[Any]:
+    """With seven digits, which keeps a report small. What is not finite becomes a gap."""
+    array = np.asarray(values, dtype=float) / si_of(unit)[1]
+    if array.ndim > 1:
+        return [numbers(row) for row in array]
+    return [float(f"{value:.7g}") if abs(value) < np.inf else None for value in array.tolist()]
+
+
+class Figure:
+    """A plot whose title says what to see."""
+
+    def __init__(self, title: str, x: Axis, y: Axis, *, log: bool = False, equal: bool = False, wide: bool = False) -> None:
+        self.units, self.wide = (x[1], y[1]), wide
+        self.data: list[dict[str, Any]] = []
+        axis = {"gridcolor": "#e6e9ec", "zerolinecolor": "#c5cbd1", "exponentformat": "none", "automargin": True}
+        lines = textwrap.wrap(title, 130 if wide else 66)
+        self.layout: dict[str, Any] = {
+            "title": {"text": "<br>".join(map(text, lines)), "x": 0.02, "font": {"size": 15}},
+            "xaxis": {"title": {"text": text(with_unit(*x))}, **axis},
+            "yaxis": {"title": {"text": text(with_unit(*y))}, **axis},
+            "colorway": COLOURS,
+            "plot_bgcolor": "white",
+            "font": {"family": "system-ui, sans-serif", "color": "#22292f"},
+            "margin": {"l": 60, "r": 20, "t": 62, "b": 50},
+            "shapes": [],
+            "annotations": [],
+        }
+        if log:
+            self.layout["yaxis"].update(type="log", dtick="D2")
+        if equal:
+            self.layout["yaxis"]["scaleanchor"] = "x"
+
+    def add(self, name: str, x: ArrayLike, y: ArrayLike, **style: Any) -> "Figure":
+        """A line, unless `style` says otherwise. One without a name stays out of the legend."""
+        points = {"x": numbers(x, self.units[0]), "y": numbers(y, self.units[1])}
+        mode = "lines" if len(points["x"]) > 1 else "markers"
+        self.data.append({"type": "scatter", "mode": mode, "name": text(name), "showlegend": bool(name), **points, **style})
+        return self
+
+    def label(self, words: str, x: float, y: float, **style: Any) -> None:
+        place = {"x": numbers([x], self.units[0])[0], "y": numbers([y], self.units[1])[0]}
+        self.layout["annotations"].append({"text": text(words), "showarrow": False, **place, **style})
+
+    def as_dict(self) -> dict[str, Any]:
+        return {"data": self.data, "layout": self.layout}

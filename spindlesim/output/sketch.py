@@ -1,0 +1,53 @@
+"""A drawing of the spindle, to see at a glance that the model is what was meant."""
+
+import math
+
+import numpy as np
+
+from rotor.shaft import Shaft, cross_section
+from spindlesim.modelfile.spindle import Spindle
+from spindlesim.output.figures import Figure, colour
+
+
+def sketch(spindle: Spindle) -> list[Figure]:
+    """One figure, or none for a model without a shaft."""
+    rotor = spindle.rotor
+    if not rotor.shaft.sections:
+        return []
+    title = "The spindle; each bearing's line of contact points to its centre of pressure"
+    figure = Figure(title if spindle.bearings else "The rotor", ("x", "mm"), ("radius", "mm"), equal=True, wide=True)
+    _draw_shaft(figure, rotor.shaft, "shaft", "#b9c2ca")
+    if rotor.tool:
+        _draw_shaft(figure, rotor.tool.shaft, "tool", "#e0cf9c")
+    named = set()
+    for mounted, seat in zip(spindle.bearings, rotor.seats, strict=True):
+        b, group = mounted.bearing, 0 if seat.slider is None else seat.slider + 1
+        name = "fixed bearings" if seat.slider is None else f"on slider {spindle.sliders[seat.slider]}"
+        turn, radius = np.linspace(0, 2 * np.pi, 25), b.element_diameter / 2
+        x, y = radius * np.cos(turn), radius * np.sin(turn)
+        if b.has_rollers:
+            x, y = b.roller_length / 2 * np.array([-1, 1, 1, -1, -1]), radius * np.array([-1, -1, 1, 1, -1])
+        y, line = y + b.pitch_diameter / 2, {"color": colour(group), "width": 1.5}
+        x = seat.position + x
+        figure.add(name * (name not in named), [*x, np.nan, *x], [*y, np.nan, *-y], fill="toself", line=line)
+        named.add(name)
+        apex = seat.position - mounted.direction * b.pitch_diameter / 2 * math.tan(b.contact_angle)
+        ends = b.pitch_diameter * np.array([0.5, 0, -0.5])
+        figure.add("", [seat.position, apex, seat.position], ends, line=line | {"dash": "dot", "width": 1})
+        figure.label(mounted.name, seat.position, float(y.max()), yshift=10)
+    marks = (("disks", rotor.shaft.disks, "square", 1), ("supports", rotor.supports, "triangle-up", -1), ("probes", rotor.probes, "circle-open", 0))
+    for name, items, symbol, side in marks:
+        if places := [item.position for item in items]:
+            heights = side * cross_section(rotor.shaft, places).outer / 2
+            figure.add(name, places, heights, mode="markers", marker={"symbol": symbol, "size": 11, "color": "#22292f"})
+    for name, probe in zip(spindle.probes, rotor.probes, strict=True):
+        figure.label(name, probe.position, 0.0, xshift=-24)
+    return [figure]
+
+
+def _draw_shaft(figure: Figure, shaft: Shaft, name: str, fill: str) -> None:
+    x = np.repeat(shaft.ends, 2)[1:-1]
+    outer, inner = (np.ravel([getattr(section, side) for section in shaft.sections]) / 2 for side in ("outer", "inner"))
+    x, y = [*x, *x[::-1], x[0]], np.array([*outer, *inner[::-1], outer[0]])
+    line = {"color": "#4a555f", "width": 1}
+    figure.add(name, [*x, np.nan, *x], [*y, np.nan, *-y], fill="toself", fillcolor=fill, line=line)

@@ -1,0 +1,1 @@
+"""Studies at an operating point: one module for each."""

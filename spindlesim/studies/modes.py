@@ -1,0 +1,226 @@
+"""Natural modes against speed: the Campbell diagram (thesis 4.4)."""
+
+import functools
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from scipy import optimize
+
+from rotor.linear import Complex
+from spindlesim import units
+from spindlesim.boundary import public
+from spindlesim.errors import InputError
+from spindlesim.files import PathLike
+from spindlesim.modelfile.model import Model, load
+from spindlesim.modelfile.spindle import make_spindle
+from spindlesim.output.figures import GREY, Figure, colour
+from spindlesim.output.health import health_tables, health_warnings
+from spindlesim.output.result import Result
+from spindlesim.output.sketch import sketch
+from spindlesim.output.table import Table, from_rows
+from spindlesim.studies.point import Law, Point, Statics, speeds_from
+
+MAX_MODES = 100
+SPARE = 6  # modes followed beyond those asked for, as they may cross into view
+
+
+@dataclass(frozen=True)
+class Mode:
+    """`shape` is in the system's coordinates, times the root of their mass. Torsion has none."""
+
+    root: complex
+    kind: str
+    whirl: str | None
+    shape: Complex
+
+    @property
+    def frequency(self) -> float:
+        return self.root.imag / (2 * math.pi)
+
+    @property
+    def damping_ratio(self) -> float:
+        return -self.root.real / abs(self.root)
+
+
+@public
+def modes(
+    model: Model | PathLike,
+    *,
+    speed: units.Values | None = None,
+    count: int = 8,
+    bearings: Law = "nonlinear",
+    rigid_shaft: bool = False,
+) -> "ModesResult":
+    """The lowest `count` damped modes at each speed, with the bearings linearised at its preload."""
+    if not (isinstance(count, int | np.integer) and 1 <= count <= MAX_MODES):
+        raise InputError(f"count: {count!r} is not a whole number from 1 to {MAX_MODES}")
+    spec = load(model)._spec
+    spindle = make_spindle(spec, 0 if rigid_shaft or not spec.shaft_modes else max(spec.shaft_modes, (2 * count + 2) // 3))
+    spindle.require_inertia()
+    statics = Statics(spindle, bearings)
+    points = [statics.at(spin)[0] for spin in speeds_from(spec, speed, 25)]
+    return ModesResult(statics, points, [_modes_at(statics, point, count + SPARE) for point in points], count)
+
+
+def _modes_at(statics: Statics, point: Point, count: int) -> list[Mode]:
+    system, linear = point.system, point.linear()
+    found = linear.modes()
+    roots, shapes = found.roots[:count], linear.basis @ found.shapes[:, :count]
+    y, z = system.outline[1:] @ shapes
+    # Of the orbits along the shaft: +1 if all are circles that turn with it, and 0 if they are lines.
+    turning = -2 * np.sign(point.speed) * (y.conj() * z).imag.sum(axis=0) / ((abs(y) ** 2 + abs(z) ** 2).sum(axis=0) + 1e-300)
+    shapes = shapes * np.sqrt(system.mass)[:, None]
+    listed = []
+    for root, shape, turn in zip(roots, shapes.T, turning, strict=True):
+        axial = np.linalg.norm(shape[system.axial]) ** 2 > 0.5
+        whirl = None if axial or abs(turn) < 1e-6 else "forward" if turn > 0 else "backward"
+        listed.append(Mode(complex(root), "axial" if axial else "lateral", whirl, shape))
+    assert system.torsion
+    decays = system.torsion.damping(statics.spindle.rotor.shaft.modal_damping) / 2
+    for pulsation, decay in zip(system.torsion.pulsations, decays, strict=True):
+        if pulsation > decay:
+            listed.append(Mode(complex(-decay, math.sqrt(pulsation**2 - decay**2)), "torsional", None, np.zeros(len(shapes), dtype=complex)))
+    return sorted(listed, key=lambda mode: mode.frequency)[:count]
+
+
+def _unlikeness(before: Sequence[Mode], after: Sequence[Mode]) -> np.ndarray:
+    """By the modal assurance criterion. Frequency settles what shape cannot."""
+    alike = np.abs(np.conj([m.shape for m in before]) @ np.array([m.shape for m in after]).T) ** 2
+    alike += np.outer(*([m.kind == "torsional" for m in group] for group in (before, after)))
+    ratio = np.divide.outer(*([m.frequency for m in group] for group in (before, after)))
+    return np.asarray(1 - alike + 0.3 * np.abs(np.log(ratio)))
+
+
+def _follow(found: Sequence[Sequence[Mode]], order: np.ndarray) -> list[list[int]]:
+    """A track's number for each mode at each speed."""
+    tracks: list[list[int]] = [[] for _ in found]
+    used, previous = 0, None
+    for k in order:
+        inherited = {}
+        if previous is not None and found[previous] and found[k]:
+            cost = _unlikeness(found[previous], found[k])
+            pairs = zip(*optimize.linear_sum_assignment(np.minimum(cost, 1.05)), strict=True)
+            inherited = {j: tracks[previous][i] for i, j in pairs if cost[i, j] < 1.05}
+        for j in range(len(found[k])):
+            used += j not in inherited
+            tracks[k].append(inherited.get(j, used))
+        previous = k
+    return tracks
+
+
+class ModesResult(Result):
+    """`frequency` (Hz), `damping_ratio`, `kind`, `whirl` and `track` are arrays [speed, mode].
+
+    Frequencies rise along a row. A mode keeps its `track` number through crossings.
+    """
+
+    def __init__(self, statics: Statics, points: Sequence[Point], found: Sequence[Sequence[Mode]], count: int) -> None:
+        self._statics, self._found = statics, found
+        self.speed = np.array([point.speed for point in points])
+        self._order = np.argsort(self.speed, kind="stable")
+        self._tracks, self._count = _follow(found, self._order), min(count, *map(len, found))
+        self.frequency, self.damping_ratio, self.kind, self.whirl = (
+            np.array([[getattr(mode, key) for mode in row[: self._count]] for row in found])
+            for key in ("frequency", "damping_ratio", "kind", "whirl")
+        )
+        self.track = np.array([row[: self._count] for row in self._tracks], dtype=int)
+        self._checked = statics.health(points)
+        self.title = f"{statics.spindle.spec.name}: modes"
+        self.warnings = statics.spindle.warnings + health_warnings(self._checked)
+        if (growing := (self.damping_ratio < -1e-7).any(axis=1)).any():
+            self.warnings.append(f"a mode grows at {units.rpm(self.speed[growing][0])}: its damping ratio is negative")
+
+    def shape(self, speed_index: int, mode_index: int) -> tuple[np.ndarray, Complex]:
+        """Positions along the shaft, and the complex (x, y, z) motion there, with a peak of 1."""
+        system = self._statics.system
+        motion = system.outline @ (self._found[speed_index][mode_index].shape / np.sqrt(system.mass))
+        return system.nodes, motion / (motion.flat[np.abs(motion).argmax()] or 1)
+
+    def _lines(self) -> dict[int, list[tuple[float, Mode]]]:
+        lines: dict[int, list[tuple[float, Mode]]] = {int(track): [] for track in np.unique(self.track)}
+        for k in self._order:
+            for track, mode in zip(self._tracks[k], self._found[k], strict=True):
+                lines.get(track, []).append((float(self.speed[k]), mode))
+        return lines
+
+    @functools.cached_property
+    def critical_speeds(self) -> list[dict[str, Any]]:
+        """Where a lateral mode's frequency meets the shaft's, within the speeds that were asked for."""
+        found = []
+        for track, line in self._lines().items():
+            for (low, first), (high, last) in zip(line, line[1:], strict=False):
+                if last.kind == "lateral" and (first.root.imag - abs(low)) * (last.root.imag - abs(high)) < 0:
+                    speed = self._crossing(low, first, high, last)
+                    found.append({"speed": speed, "track": track, "whirl": last.whirl or first.whirl})
+        return sorted(found, key=lambda entry: entry["speed"])
+
+    def _crossing(self, low: float, first: Mode, high: float, last: Mode) -> float:
+        like = last if abs(high) > abs(low) else first  # at rest the two whirls cannot be told apart
+
+        def gap(speed: float) -> float:
+            mode = first if speed == low else last
+            if low < speed < high:
+                here = _modes_at(self._statics, self._statics.at(speed)[0], self._count + SPARE)
+                mode = here[_unlikeness([like], here).argmin()]
+            return mode.root.imag - abs(speed)
+
+        return float(optimize.brentq(gap, low, high, rtol=1e-6))
+
+    def _json(self) -> dict[str, Any]:
+        keys = ("frequency", "damping_ratio", "kind", "whirl", "track")
+        points = [
+            {"speed": speed, "modes": [{key: getattr(self, key)[k, j] for key in keys} for j in range(self._count)]}
+            for k, speed in enumerate(self.speed)
+        ]
+        return {"points": points, "critical_speeds": self.critical_speeds}
+
+    def _notes(self) -> list[str]:
+        return ["No critical speed lies within these speeds."] * (len(self.speed) > 1 and not self.critical_speeds)
+
+    def _tables(self) -> list[Table]:
+        headings = [("speed", "rpm"), ("track", ""), ("frequency", "Hz"), ("damping_ratio", "%"), ("kind", ""), ("whirl", "")]
+        rows = [
+            (speed, int(track), mode.frequency, mode.damping_ratio, mode.kind, mode.whirl or "")
+            for speed, tracks, found in zip(self.speed, self.track, self._found, strict=True)
+            for track, mode in zip(tracks, found, strict=False)
+        ]
+        tables = [from_rows("modes", "Damped modes", headings, rows, printed=len(self.speed) <= 3)]
+        if len(self.speed) > 3:
+            lines = self._lines()
+            headings = [("speed", "rpm")] + [(f"{track} {_describe(line)}", "Hz") for track, line in lines.items()]
+            columns = [{speed: mode.frequency for speed, mode in line} for line in lines.values()]
+            wide = [(speed, *(column.get(speed) for column in columns)) for speed in self.speed]
+            tables.append(from_rows("campbell", "Damped frequencies, by track", headings, wide))
+        critical = [list(entry.values()) for entry in self.critical_speeds]
+        tables.append(from_rows("critical_speeds", "Critical speeds", [("speed", "rpm"), ("track", ""), ("whirl", "")], critical))
+        return tables + health_tables(self._checked)
+
+    def _figures(self) -> list[Figure]:
+        title = "Campbell diagram: forward whirl is solid, backward dashed, and the others dotted"
+        campbell = Figure(title, ("speed", "rpm"), ("frequency", "Hz"), wide=True)
+        damping = Figure("Damping of each mode", ("speed", "rpm"), ("damping ratio", "%"))
+        for track, line in self._lines().items():
+            name, speeds = f"{track} {_describe(line)}", [speed for speed, _ in line]
+            style = {"color": colour(track - 1), "dash": {"forward": "solid", "backward": "dash"}.get(_describe(line), "dot")}
+            campbell.add(name, speeds, [mode.frequency for _, mode in line], line=style)
+            damping.add(name, speeds, [mode.damping_ratio for _, mode in line], line=style)
+        speeds = self.speed[self._order]
+        campbell.add("once per turn", speeds, np.abs(speeds) / (2 * np.pi), line={"color": GREY})
+        if critical := np.array([entry["speed"] for entry in self.critical_speeds]).tolist():
+            campbell.add("critical speeds", critical, np.abs(critical) / (2 * np.pi), mode="markers", marker={"color": "black", "size": 9})
+        last = int(np.abs(self.speed).argmax())
+        shapes = Figure(f"Lateral mode shapes at {units.rpm(self.speed[last])}", ("x", "mm"), ("deflection over its peak", ""))
+        for j in np.flatnonzero(self.kind[last] == "lateral"):
+            nodes, motion = self.shape(last, j)
+            plane = motion[1 + np.abs(motion[1:]).max(axis=1).argmax()]
+            style = {"color": colour(self.track[last, j] - 1), "dash": "dash" if self.whirl[last, j] == "backward" else "solid"}
+            shapes.add(f"{self.frequency[last, j]:.0f} Hz", nodes, plane.real * np.copysign(1, plane.real[0]), line=style)
+        return [campbell, damping, shapes, *sketch(self._statics.spindle)]
+
+
+def _describe(line: Sequence[tuple[float, Mode]]) -> str:
+    mode = max(line, key=lambda entry: abs(entry[0]))[1]
+    return mode.whirl or mode.kind

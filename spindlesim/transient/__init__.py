@@ -1,0 +1,1 @@
+"""Runs in time: loads, stepping and recording."""

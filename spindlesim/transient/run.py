@@ -1,0 +1,210 @@
+"""A scenario, from its equilibrium to its end."""
+
+import contextlib
+import fnmatch
+import signal
+import threading
+import time
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from pathlib import Path
+from typing import Literal
+
+import numpy as np
+
+from bearing.kernel import Array
+from fmu.master import Master
+from fmu.variables import MOTIONS
+from rotor.milling import Engagement
+from spindlesim import files, units
+from spindlesim.boundary import public
+from spindlesim.errors import InputError, choose, pick, unknown
+from spindlesim.modelfile.duty_tables import Milling, Scenario
+from spindlesim.modelfile.model import Model, load
+from spindlesim.modelfile.spindle import make_spindle
+from spindlesim.studies.cutting import make_cutter, typed_system
+from spindlesim.studies.point import Law, one_speed
+from spindlesim.transient import storage
+from spindlesim.transient.decimation import Decimator
+from spindlesim.transient.digest import Digest
+from spindlesim.transient.loads import Loads, Speed
+from spindlesim.transient.result import RunResult
+from spindlesim.transient.session import Session, open_session
+from spindlesim.transient.verdict import Strobe
+
+MAX_STEPS = 500_000_000
+MAX_IN_MEMORY = 50_000_000  # values
+KEPT_BESIDE_FILE = 4_000_000
+MAX_DECIMATION = 50_000
+BLOCK_VALUES = 160_000  # a block stays in the processor's cache
+
+
+class Interrupted(KeyboardInterrupt):
+    """Ctrl-C during a run. `partial` holds what was computed."""
+
+    partial: RunResult
+
+
+@public
+def run(
+    model: Model | files.PathLike,
+    scenario: str | None = None,
+    *,
+    speed: units.Value | None = None,
+    step: units.Value | None = None,
+    duration: units.Value | None = None,
+    bearings: Law = "nonlinear",
+    fmu: files.PathLike | None = None,
+    channels: Iterable[str] | None = None,
+    rate: units.Value | None = None,
+    output: files.PathLike | None = None,
+    format: Literal["csv", "hdf5"] = "csv",
+    progress: Callable[[float], None] | None = None,
+) -> RunResult:
+    """Run a scenario, the model's first by default, through the bearings FMU.
+
+    `speed`, `step` and `duration` replace the scenario's. `fmu` names another FMU to run, whose code
+    runs in this process. `channels` are names or patterns such as "nose.*", and `rate` lowers the
+    output rate. With `output`, a folder, the results stream to a file there, beside the report and
+    the FMU. If the run diverges or is interrupted, the error's `partial` holds the results so far.
+    """
+    model = load(model)
+    name, table = pick("scenario", scenario, model._spec.scenarios, "scenarios")
+    size = table.step if step is None else units.quantity("step", step, "s", positive=True)
+    length = table.duration if duration is None else units.quantity("duration", duration, "s", positive=True)
+    if size > length:
+        raise InputError(f"step: {size:g} s is longer than the duration, {length:g} s")
+    if length / size > MAX_STEPS:
+        raise InputError(f"step, duration: {length / size:.3g} steps are over the limit of {MAX_STEPS:.0e}")
+    steps, factor = round(length / size), _decimation(rate, size)
+    profile = Speed(table.speed if speed is None else one_speed(speed))
+    if bearings != "nonlinear" and not profile.is_constant:
+        raise InputError(f"bearings: the {bearings} model holds at one speed, and scenarios.{name}.speed changes")
+    path = Path(output or "", storage.FILE_NAMES[choose("format", format, storage.FILE_NAMES)])
+
+    session, loads, strobe = _prepare(model, table, profile, size, length, bearings, fmu)
+    master, digest = session.master, Digest(session.master.channels, steps + 1, _watched(session))
+    names = _chosen(master.channels, channels)
+    columns, values = [master.channels.index(name) for name in names], len(names) * (steps // factor + 1)
+    if output is None and values > MAX_IN_MEMORY:
+        raise InputError(
+            f"output: {values:.2g} values are over the limit of {MAX_IN_MEMORY:.0e} in memory;"
+            " name an output folder, fewer channels or a lower rate"
+        )
+    kept: list[Array] = []
+    status = 0
+    with contextlib.closing(master), _deferred_interrupt() as interrupted:
+        with contextlib.ExitStack() as stack:
+            writers: list[storage.Writer] = [kept.append] * (output is None or values <= KEPT_BESIDE_FILE)
+            writers += [stack.enter_context(storage.writing(path, names))] if output is not None else []
+            store = stack.enter_context(_storing(writers, factor, size))
+            seconds, rows = 0.0, master.row[None].copy()
+            while True:
+                began = time.perf_counter()
+                for watcher in (digest, strobe) if len(rows) else ():
+                    if watcher:
+                        watcher.add(rows)
+                seconds += time.perf_counter() - began
+                store(rows[:, columns])
+                if status or interrupted.is_set() or master.steps == steps:
+                    break
+                began = time.perf_counter()
+                first, count = master.steps, min(steps - master.steps, max(16, BLOCK_VALUES // len(master.row)))
+                rows, status = master.run(profile(size * np.arange(first + 1, first + count + 1)), loads.block(first, count, size))
+                seconds += time.perf_counter() - began
+                if progress:
+                    progress(master.steps / steps)
+        stop = session.failure(status, loads.frequency) if status else Interrupted() if master.steps < steps else None
+        notes = [str(stop) or "the run was interrupted"] if stop else session.doubts(loads.frequency)
+        result = RunResult(f"{model.name}: scenario {name}", session, digest, strobe, names, kept, seconds, loads.warnings + notes)
+        if output is not None:
+            result._finish(path)
+    if stop:
+        stop.partial = result
+        raise stop
+    return result
+
+
+def _prepare(
+    model: Model, table: Scenario, speed: Speed, step: float, duration: float, law: Law, fmu: files.PathLike | None
+) -> tuple[Session, Loads, Strobe | None]:
+    spec, milling = model._spec, next((load for load in table.loads if isinstance(load, Milling)), None)
+    name, cut = pick("cut", milling.cut, spec.cuts, "cuts") if milling else ("", None)
+    if cut and (cut.frf_y or cut.frf_z):
+        raise InputError(f"cuts.{name}: a transient needs modes or the spindle, and cannot use FRF files")
+    if cut and not (speed.is_constant and speed.first > 0):
+        raise InputError("speed: milling needs a constant speed, greater than zero")
+    if cut and cut.modes:
+        loads, tip = Loads(model, table.loads, speed, duration, lambda _: 0, 1), "tip"
+        master = Master(typed_system(cut), None, ([tip], [], []), speed.first, step)
+        master.start(loads.static)
+        session, probe = Session(master, None, None, max(mode.frequency for mode in cut.modes)), 0
+    else:
+        spindle = make_spindle(spec, tool=cut.tool if cut else None)
+        loads, tip = Loads(model, table.loads, speed, duration, spindle.probe, len(spindle.probes)), spindle.tip
+        session, probe = open_session(spindle, speed.first, step, law, fmu, loads.static), spindle.probe(tip)
+    if not milling:
+        return session, loads, None
+    engagement = Engagement(make_cutter(spec, name), milling.depth, milling.feed)
+    session.master.mill(engagement, probe)
+    entry, leave = engagement.cutter.arc
+    loads.frequency = max(loads.frequency, 0.4 * speed.first / (leave - entry))  # four steps to a tooth's cut
+    columns = [session.master.channels.index(f"{tip}.{axis}") for axis in "yz"]
+    return session, loads, Strobe(engagement, speed.first, step, tip, columns)
+
+
+def _watched(session: Session) -> list[str]:
+    return [f"{mounted.name}.peak_load" for mounted in session.statics.spindle.bearings] if session.statics else []
+
+
+def _decimation(rate: units.Value | None, step: float) -> int:
+    factor = 1 if rate is None else 1 / (step * units.quantity("rate", rate, "Hz", positive=True))
+    if not 0.999 < factor <= MAX_DECIMATION:
+        raise InputError(f"rate: expected {1 / (step * MAX_DECIMATION):g} to {1 / step:g} Hz for this step")
+    return max(1, int(factor * (1 + 1e-9)))
+
+
+def _chosen(available: Sequence[str], patterns: Iterable[str] | None) -> list[str]:
+    """By default, all but the bearings' own displacements."""
+    if patterns is None:
+        return [name for name in available if name.rpartition(".")[2] not in MOTIONS]
+    names = ["time"]
+    for pattern in [patterns] if isinstance(patterns, str) else patterns:
+        if not (found := [name for name in available if fnmatch.fnmatchcase(name, pattern)]):
+            raise InputError(f"channels: {unknown('channel', pattern, available)}")
+        names += found
+    return list(dict.fromkeys(names))
+
+
+@contextlib.contextmanager
+def _storing(writers: Sequence[storage.Writer], factor: int, step: float) -> Iterator[Callable[[Array], None]]:
+    decimator, written = Decimator(factor) if factor > 1 else None, 0
+
+    def emit(rows: Array) -> None:
+        nonlocal written
+        rows[:, 0] = step * (factor * np.arange(written, written + len(rows)))
+        written += len(rows)
+        for writer in writers if len(rows) else ():
+            writer(rows)
+
+    yield lambda rows: emit(decimator.feed(rows) if decimator and len(rows) else rows)
+    if decimator:
+        emit(decimator.finish())
+
+
+@contextlib.contextmanager
+def _deferred_interrupt() -> Iterator[threading.Event]:
+    """Let the first Ctrl-C end the run between two blocks. A second one acts at once."""
+    asked = threading.Event()
+    ours = threading.current_thread() is threading.main_thread() and signal.getsignal(signal.SIGINT) is signal.default_int_handler
+
+    def note(*_: object) -> None:
+        asked.set()
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+
+    try:
+        if ours:
+            signal.signal(signal.SIGINT, note)
+        yield asked
+    finally:
+        if ours:
+            signal.signal(signal.SIGINT, signal.default_int_handler)

@@ -1,0 +1,58 @@
+"""Where a run's channels go, block by block: CSV or HDF5."""
+
+import contextlib
+from collections.abc import Callable, Iterator, Sequence
+from pathlib import Path
+
+import numpy as np
+
+from bearing.kernel import Array
+from spindlesim import files
+from spindlesim.output.table import with_unit
+from spindlesim.transient.session import unit_of
+
+Writer = Callable[[Array], object]
+
+FILE_NAMES = {"csv": "results.csv", "hdf5": "results.h5"}
+
+
+@contextlib.contextmanager
+def writing(path: Path, channels: Sequence[str]) -> Iterator[Writer]:
+    with files.replacing(path) as temporary, (_csv if path.suffix == ".csv" else _hdf5)(temporary, channels) as writer:
+        yield writer
+
+
+@contextlib.contextmanager
+def _csv(path: Path, channels: Sequence[str]) -> Iterator[Writer]:
+    line = ",".join(["%.12g"] + ["%.9g"] * (len(channels) - 1)) + "\n"
+    with path.open("w", encoding="utf-8", newline="") as file:
+        file.write(",".join(with_unit(name, unit_of(name)) for name in channels) + "\n")
+        yield lambda rows: file.write(line * len(rows) % tuple(rows.ravel().tolist()))
+
+
+@contextlib.contextmanager
+def _hdf5(path: Path, channels: Sequence[str]) -> Iterator[Writer]:
+    """A dataset for each channel, with its unit as an attribute."""
+    import h5py
+
+    with h5py.File(path, "w", track_order=True, rdcc_nbytes=2**17) as file:
+        datasets = [file.create_dataset(name, (0,), "f8", maxshape=(None,), chunks=(4096,)) for name in channels]
+        for name, dataset in zip(channels, datasets, strict=True):
+            dataset.attrs["unit"] = unit_of(name)
+
+        def write(rows: Array) -> None:
+            end = len(datasets[0])
+            for dataset, column in zip(datasets, np.ascontiguousarray(rows.T), strict=True):
+                dataset.resize((end + len(rows),))
+                dataset[end:] = column
+
+        yield write
+
+
+def read_channel(path: Path, channels: Sequence[str], name: str) -> Array:
+    if path.suffix == ".csv":
+        return np.loadtxt(path, delimiter=",", skiprows=1, usecols=channels.index(name), encoding="utf-8", ndmin=1)
+    import h5py
+
+    with h5py.File(path) as file:
+        return np.asarray(file[name])
