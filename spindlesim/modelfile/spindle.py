@@ -95,6 +95,9 @@ def make_spindle(spec: Spec, modes: int | None = None, tool: str | None = None) 
         if position < (held.shaft.start * (1 + 1e-9) if held else 0):
             raise InputError(f"probes.{name}.position: {mm(position)} is not on the shaft or on the tool that is mounted")
         probes[name] = parts.Probe(position, _rate(spec, probe.centrifugal_shift), probe.thermal_shift)
+    for name, point in probes.items():  # the tool moves with the nose
+        if point.position < 0 and point.centrifugal_shift is point.thermal_shift is None:
+            probes[name] = replace(probes["nose"], position=point.position)
     disks = tuple(Disk(d.position, d.mass, d.polar_inertia, d.diametral_inertia) for d in spec.disks)
     rotor = parts.Rotor(
         Shaft(tuple(_section(spec, s) for s in spec.shaft), disks, tuple(spec.damping.modal)),

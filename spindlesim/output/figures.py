@@ -48,7 +48,8 @@ class Figure:
             "plot_bgcolor": "white",
             "font": {"family": "system-ui, sans-serif", "color": "#22292f"},
             "margin": {"l": 60, "r": 20, "t": 62, "b": 50},
-            "shapes": [],
+            "modebar": {"orientation": "v"},
+            "legend": {"y": 0.5, "yanchor": "middle"},
             "annotations": [],
         }
         if log:

@@ -22,7 +22,8 @@ footer { color: #66717c; margin-top: 2em }
 """
 DRAW = """
 JSON.parse(document.getElementById("figures").textContent).forEach((figure, k) =>
-  Plotly.newPlot("figure" + k, figure.data, figure.layout, {responsive: true, displaylogo: false}));
+  Plotly.newPlot("figure" + k, figure.data, figure.layout, {responsive: true, displaylogo: false,
+    modeBarButtons: [["toImage", "zoom2d", "pan2d", "resetScale2d"]]}));
 """
 
 
