@@ -5,7 +5,6 @@ from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
-from scipy import linalg
 
 from rotor.shaft import Array
 from rotor.system import System
@@ -126,7 +125,7 @@ def linearise(system: System, speed: float, bearings: Array, locked: ArrayLike =
     seats = system.seats.matrix
     stiffness = system.stiffness
     if len(bearings):
-        stiffness = stiffness + seats.T @ linalg.block_diag(*bearings) @ seats
+        stiffness = stiffness + seats.T @ (bearings @ seats.reshape(len(bearings), 5, -1)).reshape(seats.shape)
     held = system.sliders[np.flatnonzero(locked), 0]
     kept = np.flatnonzero(~np.isin(np.arange(len(system.mass)), held))
     scale = 1 / np.sqrt(system.mass)

@@ -4,7 +4,8 @@
 #define MEMORY(field) (b->memory + (field) * b->padded + j)
 #define WORK(field) (b->work + (field) * b->padded + j)
 
-/* Places the grooves (2.4), and moves each ball to where its last slopes predict it. */
+/* Places the grooves (2.4), and moves each ball to where its slopes predict it. With their change
+ * over the last move the guess is of second order, and one Newton step is usually enough. */
 PLAIN void NAMED(predict)(Bearing *b, const BearingInput *in) {
     const double *d = in->displacement, radius = b->ball.inner_radius;
     const double cage_cos = cos(in->cage), cage_sin = sin(in->cage), radial = radial_offset(b, in);
@@ -15,10 +16,19 @@ PLAIN void NAMED(predict)(Bearing *b, const BearingInput *in) {
         const real A2 = radial + d[1] * cosine + d[2] * sine;
         if (b->kind == KIND_ANGULAR_CONTACT) A1 = RAMP(A1); /* no shoulder on the other side */
         const real e1 = A1 - LOAD(MEMORY(LAST_A1)), e2 = A2 - LOAD(MEMORY(LAST_A2));
-        STORE(MEMORY(LAST_X1), LOAD(MEMORY(LAST_X1)) + LOAD(MEMORY(SLOPE_11)) * e1
-                                   + LOAD(MEMORY(SLOPE_12)) * e2);
-        STORE(MEMORY(LAST_X2), LOAD(MEMORY(LAST_X2)) + LOAD(MEMORY(SLOPE_21)) * e1
-                                   + LOAD(MEMORY(SLOPE_22)) * e2);
+        const real m1 = LOAD(MEMORY(MOVE_1)), m2 = LOAD(MEMORY(MOVE_2));
+        const real along = (e1 * m1 + e2 * m2) / (m1 * m1 + m2 * m2 + 1e-60);
+        const real bend = 0.5 * (RAMP(along + 2.0) - RAMP(along - 2.0) - 2.0);
+        real slope[4];
+        for (int k = 0; k < 4; k++) {
+            const real last = LOAD(MEMORY(SLOPE_11 + k));
+            slope[k] = last + bend * (last - LOAD(MEMORY(OLDER_11 + k)));
+            STORE(MEMORY(OLDER_11 + k), last);
+        }
+        STORE(MEMORY(LAST_X1), LOAD(MEMORY(LAST_X1)) + slope[0] * e1 + slope[1] * e2);
+        STORE(MEMORY(LAST_X2), LOAD(MEMORY(LAST_X2)) + slope[2] * e1 + slope[3] * e2);
+        STORE(MEMORY(MOVE_1), e1);
+        STORE(MEMORY(MOVE_2), e2);
         STORE(MEMORY(LAST_A1), A1);
         STORE(MEMORY(LAST_A2), A2);
         STORE(WORK(BALL_COS), cosine);

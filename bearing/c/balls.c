@@ -4,7 +4,7 @@
 #include "element.h"
 
 #define NEWTON_PASSES 5
-#define STEP_TOLERANCE 1e-5  /* of the last step over the approach; loads err by its square */
+#define STEP_TOLERANCE 1e-4  /* of the last step over the approach; loads err by its square */
 #define EXACT_TOLERANCE 1e-9 /* a stiffness errs by the step itself */
 #define NEGLIGIBLE_FORCE 1e-6 /* N; a smaller centrifugal force is lost in rounding */
 

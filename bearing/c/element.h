@@ -26,8 +26,12 @@ typedef struct {
     double centrifugal;              /* per unit length */
 } RollerConstants;
 
-/* A ball's memory: its last position, the groove offset there, and dX/dA to predict the next. */
-enum { LAST_X1, LAST_X2, LAST_A1, LAST_A2, SLOPE_11, SLOPE_12, SLOPE_21, SLOPE_22, MEMORY_COUNT };
+/* A ball's memory, to predict its next position: the last one, the groove offset there and dX/dA;
+ * then the offset's move that led there, and dX/dA before it. */
+enum {
+    LAST_X1, LAST_X2, LAST_A1, LAST_A2, SLOPE_11, SLOPE_12, SLOPE_21, SLOPE_22,
+    MOVE_1, MOVE_2, OLDER_11, OLDER_12, OLDER_21, OLDER_22, MEMORY_COUNT
+};
 
 /* A ball's share of the answer. K_xy is the derivative of load x by the groove offset y. */
 enum {

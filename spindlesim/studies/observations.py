@@ -1,6 +1,5 @@
 """What a fit compares with: each kind of test, and the model's prediction of it."""
 
-import functools
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
@@ -22,25 +21,17 @@ MAX_ROWS = 20_000
 
 
 class Trial:
-    """One model, with its solvers built when a test first needs them."""
+    """One model, which remembers the tests that it has been through."""
 
     def __init__(self, model: Model) -> None:
-        self.spindle = make_spindle(model._spec)
+        self.statics = Statics(make_spindle(model._spec))
         self._paths: dict[bytes, Array] = {}
-
-    @functools.cached_property
-    def axial(self) -> Statics:
-        return Statics(self.spindle, axial=True)
-
-    @functools.cached_property
-    def full(self) -> Statics:
-        return Statics(self.spindle)
 
     def shifts(self, speed: Array, force: Array) -> Array:
         """Of the nose and each slider, through a test in its order. The first row is at rest."""
         if (key := speed.tobytes() + force.tobytes()) not in self._paths:
-            speed, force, system = np.append(0, speed), np.append(0, force), self.axial.system
-            q = self.axial.rows(speed, force)[:, : len(system.mass)]
+            speed, force, system = np.append(0, speed), np.append(0, force), self.statics.system
+            q = self.statics.follow(speed, force)[0]
             nose = q @ system.probes.matrix[0] + system.probes.shift[0] + system.probes.rate[0] * speed**2
             dofs = system.sliders[:, 0].astype(int)
             self._paths[key] = np.column_stack([nose, q[:, dofs] * (dofs >= 0)])
@@ -132,8 +123,7 @@ def _stiffnesses(table: Measurements, model: Model) -> Iterator[Series]:
             raise InputError(f"{source.path}: a {name} is zero or negative")
 
         def predict(trial: Trial, axis: int = axis, speed: Array = speed, force: Array = force, probe: int = probe) -> Array:
-            statics = trial.full if axis else trial.axial
-            points = (statics.at(spin, [thrust])[0] for spin, thrust in zip(speed, force, strict=True))
+            points = (trial.statics.at(spin, [thrust])[0] for spin, thrust in zip(speed, force, strict=True))
             return np.array([point.linear(stuck=bool(axis)).stiffness_at(probe, axis) for point in points])
 
         noise = source.quantity("noise", "N/m", positive=True) or USUAL_SHARE * values
@@ -154,7 +144,7 @@ def _frequency_responses(source: Source, model: Model) -> Iterator[Series]:
         row, column = ("yz".index(axis) for axis in response.component)
 
         def predict(trial: Trial, speed: float = speed, frequency: Array = frequency, at: tuple[int, int] = (row, column)) -> np.ndarray:
-            return trial.full.at(speed)[0].linear().frf(*probes, [1, 2], frequency)[:, at[0], at[1]]
+            return trial.statics.at(speed)[0].linear().frf(*probes, [1, 2], frequency)[:, at[0], at[1]]
 
         noise = source.quantity("noise", "m/N", positive=True) or USUAL_SHARE * np.abs(values).max()
         label = f"{source.path.name}: FRF at {units.rpm(speed)}"

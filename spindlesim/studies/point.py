@@ -77,51 +77,49 @@ class Point:
 
 
 class Statics:
-    """Finds a spindle's operating points. With `axial`, only motion along x is sought, which is faster."""
+    """Finds a spindle's operating points."""
 
-    def __init__(self, spindle: Spindle, law: Law = "nonlinear", axial: bool = False) -> None:
+    def __init__(self, spindle: Spindle, law: Law = "nonlinear") -> None:
         spindle.require_support()
-        self.spindle, self.law = spindle, choose("bearing model", law, LAWS)
-        self._contents = spindle.contents("spindle")
-        if axial and not any(spindle.rotor.gravity[1:]):
-            bearings = tuple(map(_with_four_balls, spindle.bearings))
-            self._contents = replace(self._contents, system=spindle.system.axial_part(), bearings=bearings)
-        assert self._contents.system
-        self.system = self._contents.system
+        self.spindle, self.system, self.law = spindle, spindle.system, choose("bearing model", law, LAWS)
+        self._contents, self._sought = spindle.contents("spindle"), np.ones_like(self.system.axial)
+        if not any(spindle.rotor.gravity[1:]):  # the shaft stays on its axis, which is far less work
+            bearings, self._sought = tuple(map(_with_four_balls, spindle.bearings)), self.system.axial
+            self._contents = replace(self._contents, system=self.system.axial_part(), bearings=bearings)
         self._engine = Engine(resource.encode(self._contents))
 
     def at(self, speed: float, thrusts: Sequence[float] | Array = (0.0,)) -> list[Point]:
         """Speed up from rest, and then apply each thrust to the nose in turn."""
-        speeds = np.full(len(thrusts), speed)
         if self.law == "nonlinear":
-            return self.points(speeds, thrusts)
+            return self._points(speed, thrusts)
         bearings, start = self.linearised(speed)
         engine = Engine(resource.encode(replace(self._contents, bearings=bearings)))
-        return self.points(speeds, thrusts, engine, start)
+        return self._points(speed, thrusts, engine, start[self._sought])
 
-    def rows(self, speeds: Array, thrusts: Sequence[float] | Array, engine: Engine | None = None, start: Array | None = None) -> Array:
-        """One equilibrium after another, each as a row that begins with q."""
-        engine = engine or self._engine
+    def follow(self, speeds: Array, thrusts: Sequence[float] | Array, engine: Engine | None = None, start: Array | None = None) -> tuple[Array, Array]:
+        """One equilibrium after another: the coordinates, and all that the bearings answer."""
+        engine, size = engine or self._engine, int(self._sought.sum())
         loads = np.zeros((len(speeds), 3 * len(self.spindle.probes)))
         loads[:, 0] = thrusts
-        rows = engine.follow(speeds, loads, len(self.system.mass) + 35 * len(self.spindle.bearings), start)
+        rows = engine.follow(speeds, loads, size + 35 * len(self.spindle.bearings), start)
         if (k := len(rows)) < len(speeds):
             thrust = f" under a thrust of {thrusts[k]:g} N" * bool(thrusts[k])
             raise SolutionError(f"at {units.rpm(speeds[k])}{thrust}: {engine.reason}")
-        return rows
+        q = np.zeros((len(rows), len(self._sought)))
+        q[:, self._sought] = rows[:, :size]
+        return q, rows[:, size:]
 
-    def points(self, speeds: Array, thrusts: Sequence[float] | Array, engine: Engine | None = None, start: Array | None = None) -> list[Point]:
-        size, count = len(self.system.mass), len(self.spindle.bearings)
-        points = []
-        for speed, row in zip(speeds, self.rows(speeds, thrusts, engine, start), strict=True):
-            place, force = row[size : size + 10 * count].reshape(2, count, 5)
-            points.append(Point(self.system, float(speed), row[:size], place, force, row[size + 10 * count :].reshape(count, 5, 5)))
+    def _points(self, speed: float, thrusts: Sequence[float] | Array, engine: Engine | None = None, start: Array | None = None) -> list[Point]:
+        count, points = len(self.spindle.bearings), []
+        for q, row in zip(*self.follow(np.full(len(thrusts), speed), thrusts, engine, start), strict=True):
+            place, force = row[: 10 * count].reshape(2, count, 5)
+            points.append(Point(self.system, float(speed), q, place, force, row[10 * count :].reshape(count, 5, 5)))
         return points
 
     def linearised(self, speed: float) -> tuple[tuple[Mounted, ...], Array]:
         """The bearings under a linear law, and the coordinates about which it holds."""
         about = 0.0 if self.law in ("at-rest", "constant-preload") else speed
-        point = self.points(np.array([about]), [0.0])[0]
+        point = self._points(about, [0.0])[0]
         places = self.system.seats(point.q, speed).reshape(-1, 5)
         bearings = []
         for k, mounted in enumerate(self.spindle.bearings):
