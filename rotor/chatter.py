@@ -1,6 +1,7 @@
 """The depth of cut at which milling begins to chatter, at one speed. Each method also gives the
 chatter frequency in Hz, and an infinite depth where it finds no limit."""
 
+import functools
 import math
 
 import numpy as np
@@ -14,7 +15,7 @@ from rotor.shaft import Array
 
 INTERVALS_PER_PERIOD = 36
 MAX_INTERVALS = 1500
-DEPTH_FACTOR = 1.15  # between tries; an unstable island thinner than this can be missed
+DEPTH_FACTOR = 1.15  # between tries
 
 
 class TooSlow(ValueError):
@@ -48,6 +49,7 @@ def semi_discrete(cutter: Cutter, speed: float, poles: Poles, deepest: float) ->
     system, grid = poles.state_space(), poles.frequencies()
     highest = poles.roots.imag[poles.peaks > 0.2 * poles.peaks.max()].max()
 
+    @functools.cache
     def excess(depth: float) -> float:
         return math.log(abs(_multiplier(cutter, speed, depth, system, highest)))
 
@@ -56,10 +58,16 @@ def semi_discrete(cutter: Cutter, speed: float, poles: Poles, deepest: float) ->
         low /= 2
         if low < 1e-9:
             return 0.0, float(highest / (2 * np.pi))
+    before = low
     while excess(high := min(DEPTH_FACTOR * low, deepest)) < 0:
         if high == deepest:
             return math.inf, 0.0
-        low = high
+        if excess(low) > max(excess(before), excess(high), -0.1):  # a hump that may hide an unstable island
+            top = optimize.minimize_scalar(lambda d: -excess(d), bounds=(before, high), options={"xatol": 3e-3 * low}).x
+            if excess(top) > 0:
+                low, high = before, top
+                break
+        before, low = low, high
     depth = float(optimize.brentq(excess, low, high, xtol=1e-4 * low))
 
     # The multiplier fixes the frequency up to multiples of the tooth's: take the most compliant one.

@@ -22,7 +22,8 @@ class Poles:
 
     def __call__(self, frequencies: Array) -> Complex:
         terms = np.einsum("ak,kb->kab", self.outputs, self.inputs).reshape(len(self.roots), -1)
-        values = 1 / (2j * np.pi * frequencies[:, None] - self.roots) @ terms
+        chunks = np.array_split(2j * np.pi * frequencies, len(frequencies) // 256 + 1)  # each stays in the cache
+        values = np.concatenate([1 / (s[:, None] - self.roots) @ terms for s in chunks])
         return np.asarray(values.reshape(-1, *self.static.shape) + self.static)
 
     @property
@@ -34,8 +35,9 @@ class Poles:
     def frequencies(self) -> Array:
         """A grid that resolves each resonance that matters."""
         roots = self.roots[self.peaks > 0.02 * self.peaks.max()] / (2 * np.pi)
-        around = roots.imag[:, None] + roots.real[:, None] * np.sinh(np.linspace(-3.5, 3.5, 81))
-        grid = np.union1d(around, np.linspace(0, 2 * roots.imag.max(), 400))
+        roots = roots[-roots.real < 0.3 * roots.imag] if (-roots.real < 0.3 * roots.imag).any() else roots
+        around = roots.imag[:, None] + roots.real[:, None] * np.sinh(np.linspace(-3.5, 3.5, 71))
+        grid = np.union1d(around, np.geomspace(roots.imag.min() / 20, 2 * roots.imag.max(), 400))
         return grid[grid > 0]
 
     def state_space(self) -> tuple[Array, Array, Array]:

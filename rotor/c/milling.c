@@ -4,7 +4,6 @@
 #include <stdlib.h>
 
 #define TURN 6.283185307179586
-#define LEAD_IN 4 /* tooth passes over which the cutter enters the material */
 
 typedef struct {
     double angle, cosine, sine; /* at time zero */
@@ -65,7 +64,7 @@ void milling_force(Milling *m, const double tip[2], const double velocity[2], do
     }
 
     const double rotation = fmod(m->turn * (double)next, TURN), cosine = cos(rotation), sine = sin(rotation);
-    const double width = fmin(1, next / (LEAD_IN * m->delay)) * c->depth / m->slices;
+    const double width = c->depth / m->slices;
     /* An edge stands for the arc that it sweeps in a step, or that its slice spans on the helix. */
     const double reach = fmax(m->turn, fabs(c->lag) / m->slices) / 2;
     const double *older = m->missed + slot(m, before) * edges, *newer = m->missed + slot(m, before + 1) * edges;

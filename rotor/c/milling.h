@@ -10,7 +10,8 @@ typedef struct {
 
 typedef struct Milling Milling;
 
-/* For a constant speed and step. `rest` is the tip's (y, z) before the cut. NULL if a tooth passes
+/* For a constant speed and step. The cut begins at once, which stirs every mode that could chatter.
+ * `rest` is the tip's (y, z) before the cut. NULL if a tooth passes
  * in fewer than 4 steps, or memory is short. */
 Milling *milling_new(const Cut *cut, double speed, double step, const double rest[2]);
 void milling_free(Milling *m);

@@ -10,8 +10,8 @@ from rotor.milling import Engagement
 from spindlesim.transient.digest import Digest
 
 FEWEST_PASSES = 60
-SETTLED = 0.01  # a change from pass to pass below this share of the vibration is the step's own noise
-DYING = 0.97  # of the quarter before
+SETTLED = 0.003  # a change from pass to pass below this share of the vibration is the step's own noise
+DYING = 0.985  # from each eighth of the run to the next; chatter that only wavers fails this
 
 
 @dataclass(frozen=True)
@@ -55,12 +55,13 @@ class Strobe:
     def verdict(self, digest: Digest) -> Verdict:
         cutter, samples = self._cutter, self.samples
         repeat = cutter.teeth if cutter.runout else 1  # with run-out only a whole turn repeats
-        if len(samples) < max(FEWEST_PASSES, 12 * repeat):
+        if len(samples) < max(FEWEST_PASSES, 17 * repeat):
             return Verdict(None)
         change = np.linalg.norm(samples[repeat:] - samples[:-repeat], axis=1)
-        earlier, late = (np.sqrt(np.mean(quarter**2)) for quarter in np.array_split(change, 4)[2:])
+        levels = np.array([np.sqrt(np.mean(part**2)) for part in np.array_split(change, 8)[2:]])
         path = np.array([digest.ending(f"{self.probe}.{axis}") for axis in "yz"])
-        if late > SETTLED * np.ptp(path, axis=1).max() and late > DYING * earlier:
+        dying = (levels[1:] < DYING * levels[:-1]).all()
+        if levels[-1] > SETTLED * np.ptp(path, axis=1).max() and not dying:
             return Verdict(False, self._tone(path, repeat * self.period))
         teeth = -np.arange(len(samples))[-cutter.teeth :] - 1
         radius = cutter.runout * np.cos(2 * np.pi * teeth / cutter.teeth - cutter.runout_angle)
