@@ -56,12 +56,13 @@ class BearingState:
 
     def frequency_ratios(self) -> dict[str, float]:
         """Cage, element-pass and element-spin frequencies, over the shaft's."""
-        cage = float(self.elements["orbit_ratio"].mean())
+        drive = self.elements["inner_load"] ** (2 / 3) + 1e-30  # loaded elements lead, as in the kernel
+        cage, spin = (float(np.average(self.elements[f"{key}_ratio"], weights=drive)) for key in ("orbit", "spin"))
         return {
             "cage": cage,
             "outer_pass": self.bearing.elements * cage,
             "inner_pass": self.bearing.elements * (1 - cage),
-            "spin": float(self.elements["spin_ratio"].mean()),
+            "spin": spin,
         }
 
 
@@ -91,10 +92,11 @@ def _spin(gamma: float, elements: dict[str, Array]) -> dict[str, Array]:
     orbit, beta = elements["orbit_ratio"], elements["pitch_angle"]
     inner, outer = elements["inner_angle"], elements["outer_angle"]
     own = orbit * (1 + gamma * np.cos(outer)) / (gamma * np.cos(outer - beta))
-    inner_spin = np.sin(inner) + own * np.sin(inner - beta) / (1 - orbit)
+    touching = elements["inner_load"] > 0
+    inner_spin = np.sin(inner) + own * np.sin(inner - beta) / np.where(touching, 1 - orbit, 1)
     outer_spin = np.sin(outer) - own * np.sin(outer - beta) / orbit
     return {
         "spin_ratio": own,
-        "inner_spin_to_roll": np.where(elements["inner_load"] > 0, gamma * inner_spin, 0.0),
+        "inner_spin_to_roll": gamma * inner_spin * touching,
         "outer_spin_to_roll": gamma * outer_spin,
     }

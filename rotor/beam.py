@@ -77,14 +77,15 @@ def assemble(shaft: Shaft, nodes: Array) -> dict[str, Matrices]:
             diagonal[basis.nodal_dofs[0, nearest(nodes, disk.position)]] += getattr(disk, lumped)
         return product.assemble(basis, weight=distributed) + sparse.diags(diagonal)
 
-    def linear(basis: Field, values: Array | float) -> Array:
-        field = np.zeros(basis.N)
-        field[basis.nodal_dofs[0]] = values
+    def line(values: Array | float) -> Array:
+        """The cubic basis is hierarchical: a straight line has nothing between its nodes."""
+        field = np.zeros(cubic.N)
+        field[cubic.nodal_dofs[0]] = values
         return field
 
     def rod(mass: Sparse, rigidity: Array) -> Matrices:
         stiffness = gradients.assemble(quadratic, weight=rigidity)
-        return Matrices(mass, stiffness, 0 * mass, [at_nodes], linear(quadratic, 1)[:, None])
+        return Matrices(mass, stiffness, 0 * mass, [at_nodes], np.ones((quadratic.N, 1)))
 
     at_nodes = quadratic.nodal_dofs[0]
     polar = inertia(quadratic, 2 * density * moment, "polar_inertia")
@@ -101,12 +102,7 @@ def assemble(shaft: Shaft, nodes: Array) -> dict[str, Matrices]:
         ),
         sparse.block_diag([0 * translation, polar]),
         [cubic.nodal_dofs[0], cubic.N + at_nodes],
-        np.array(
-            [
-                [*linear(cubic, 1), *linear(quadratic, 0)],
-                [*linear(cubic, nodes), *linear(quadratic, 1)],
-            ]
-        ).T,
+        np.array([[*line(1), *np.zeros(quadratic.N)], [*line(nodes), *np.ones(quadratic.N)]]).T,
     )
     return {
         "lateral": lateral,

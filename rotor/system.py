@@ -16,6 +16,7 @@ from rotor.reduction import Family, reduce
 from rotor.shaft import Array, Shaft, free_growth
 
 TOOL_MODES = 3
+STIFFEST = 1e10  # of a support, over the shaft's first mode: any more pins no better, and drowns it in rounding
 NO_STOP = 1e30  # finite, as every number that the compiled code reads
 
 
@@ -151,7 +152,9 @@ def assemble(rotor: Rotor) -> System:
         _link(system, rows, np.zeros((5, 5)), _five(seat.damping))
         system.force[:] -= rows[0] * seat.thrust  # the springs and the shaft hold this at rest
     for support in rotor.supports:
-        _link(system, motion(support.position)[1:3], np.array(support.stiffness), np.array(support.damping))
+        rows = motion(support.position)[1:3]
+        most = STIFFEST * min(shaft.lateral.pulsations[2:], default=math.inf) ** 2 / (rows[0] @ rows[0])
+        _link(system, rows, np.clip(support.stiffness, -most, most), np.array(support.damping))
     if rotor.tool:
         joint = tool.motion(0.0, size) - shaft.motion(0.0, size)
         _link(system, joint, _five(rotor.tool.stiffness), _five(rotor.tool.damping))

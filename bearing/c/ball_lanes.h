@@ -119,7 +119,7 @@ PLAIN int NAMED(iterate)(Bearing *b, double tolerance, int with_stiffness) {
 /* Sums the balls' loads (2.10). */
 PLAIN void NAMED(gather)(const Bearing *b, BearingOutput *out) {
     real Fx = SPLAT(0.0), Fy = Fx, Fz = Fx, My = Fx, Mz = Fx;
-    real gap_i = Fx, gap_o = Fx, touching = Fx, orbit = Fx;
+    real gap_i = Fx, gap_o = Fx, touching = Fx, orbit = Fx, grip = Fx;
     for (int j = 0; j < b->elements; j += LANES) {
         const real weight = LOAD(b->weight + j);
         const real cosine = weight * LOAD(WORK(BALL_COS)), sine = weight * LOAD(WORK(BALL_SIN));
@@ -131,7 +131,9 @@ PLAIN void NAMED(gather)(const Bearing *b, BearingOutput *out) {
         gap_i = MAX(gap_i, LOAD(WORK(BALL_GAP_I)));
         gap_o = MAX(gap_o, LOAD(WORK(BALL_GAP_O)));
         touching += weight * STEP(LOAD(WORK(BALL_GAP_I)));
-        orbit += weight * LOAD(WORK(BALL_ORBIT));
+        const real drive = weight * (RAMP(LOAD(WORK(BALL_GAP_I))) + 1e-30); /* loaded balls lead the cage */
+        orbit += drive * LOAD(WORK(BALL_ORBIT));
+        grip += drive;
     }
     const double inner = LARGEST(gap_i), outer = LARGEST(gap_o);
     const double inner_root = sqrt(inner), outer_root = sqrt(outer);
@@ -141,7 +143,7 @@ PLAIN void NAMED(gather)(const Bearing *b, BearingOutput *out) {
         .peak_load = larger(b->ball.inner_hertz * inner * inner_root,
                             b->ball.outer_hertz * outer * outer_root),
         .in_contact = SUM(touching),
-        .cage_ratio = SUM(orbit) / b->elements,
+        .cage_ratio = SUM(orbit) / SUM(grip),
     };
 }
 

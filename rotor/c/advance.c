@@ -18,7 +18,7 @@
 #define WEIGHT_RE (-1.0)
 #define WEIGHT_IM 3.5355339059327378
 
-#define CHECK_EVERY 61       /* steps between looks at the real stiffness; a prime, against aliasing */
+#define CHECK_EVERY 1.155e-3 /* s between looks at the real stiffness; no round frequency's period */
 #define STIFFNESS_DRIFT 0.1  /* K0 is renewed when the real stiffness is this far from it */
 #define SPEED_DRIFT 100.0    /* rad/s of gyroscopic coupling that may stay explicit */
 #define LARGEST_DEFECT 0.25  /* see `watch` */
@@ -91,7 +91,7 @@ static int check_stiffness(Rotor *r, const Bearings *bearings) {
 
 static int prepare(Rotor *r, const Bearings *bearings, const Step *step) {
     Progress *now = r->now;
-    if (r->bearings && ++now->since_check >= CHECK_EVERY) {
+    if (r->bearings && (now->since_check += step->size) >= CHECK_EVERY) {
         now->since_check = 0;
         if (check_stiffness(r, bearings)) return ROTOR_BEARINGS_FAILED;
     }

@@ -60,7 +60,8 @@ class Strobe:
         change = np.linalg.norm(samples[repeat:] - samples[:-repeat], axis=1)
         levels = np.array([np.sqrt(np.mean(part**2)) for part in np.array_split(change, 8)[2:]])
         path = np.array([digest.ending(f"{self.probe}.{axis}") for axis in "yz"])
-        dying = (levels[1:] < DYING * levels[:-1]).all()
+        quarters = np.hypot(levels[::2], levels[1::2])  # two modes that die out together beat
+        dying = (levels[1:] < DYING * levels[:-1]).all() or (quarters[1:] < 0.8 * quarters[:-1]).all()
         if levels[-1] > SETTLED * np.ptp(path, axis=1).max() and not dying:
             return Verdict(False, self._tone(path, repeat * self.period))
         teeth = -np.arange(len(samples))[-cutter.teeth :] - 1

@@ -1,0 +1,69 @@
+"""Damaged resources and states, resealed so that they get past the checksum. .ci/run repeats this under sanitizers."""
+
+import contextlib
+import math
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import spindlesim
+from fmu import resource
+from fmu.engine import Engine, Failure, Unusable
+from spindlesim.modelfile.spindle import make_spindle
+
+NUMBERS = st.one_of(st.sampled_from([0.0, -1.0, 1.0, 2.0, 0.5, 201.0, 1e9, -1e300, 1e300, 5e-324, math.nan, math.inf]), st.floats())
+EDITS = st.lists(st.tuples(st.one_of(st.integers(0, 200), st.integers(0, 10**6)), NUMBERS), min_size=1, max_size=4)
+
+
+@pytest.fixture(scope="module", params=["bearings", "rotor", "spindle"])
+def contents(request):
+    return make_spindle(spindlesim.load("mfw1709")._spec, modes=2).contents(request.param, 2000.0)
+
+
+def edited(data, edits):
+    words = np.frombuffer(data[:-8], "<f8").copy()
+    for index, value in edits:
+        words[index % len(words)] = value
+    return resource.sealed(words.tobytes())
+
+
+def started(data):
+    engine = Engine(data)
+    engine.call("enter_initialisation")
+    engine.call("exit_initialisation")
+    return engine
+
+
+def steps_to_finite_outputs(engine, contents):
+    for _ in range(3):
+        engine.call("step", engine.get([0])[0], 1e-5)
+    assert np.isfinite(engine.get([v.reference for v in contents.variables if v.role == "output"])).all()
+
+
+@settings(max_examples=300)
+@given(edits=EDITS)
+def test_a_damaged_resource_is_refused_or_gives_finite_values(contents, edits):
+    with contextlib.suppress(Unusable, Failure):
+        steps_to_finite_outputs(started(edited(resource.encode(contents), edits)), contents)
+
+
+@settings(max_examples=300)
+@given(edits=EDITS)
+def test_a_damaged_state_is_refused_or_gives_finite_values(contents, edits):
+    engine = started(resource.encode(contents))
+    state = edited(engine.save(), edits)
+    with contextlib.suppress(Failure):
+        engine.call("restore", state, len(state))
+        steps_to_finite_outputs(engine, contents)
+
+
+@given(st.integers(0, 10**6), st.integers(0, 7))
+def test_any_flipped_bit_or_lost_end_shows(contents, place, bit):
+    data = bytearray(sound := resource.encode(contents))
+    data[place % len(data)] ^= 1 << bit
+    for wrong in (bytes(data), sound[: place % len(sound)]):
+        with pytest.raises(Unusable, match="export the FMU again"):
+            Engine(wrong)
+    steps_to_finite_outputs(started(sound), contents)

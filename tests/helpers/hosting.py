@@ -1,0 +1,98 @@
+"""A small FMI host on FMPy, the same for both versions."""
+
+import ctypes
+
+import fmpy
+import numpy as np
+from fmpy import fmi2, fmi3
+
+MOTIONS, FORCES = ("dx", "dy", "dz", "ry", "rz"), ("Fx", "Fy", "Fz", "My", "Mz")
+
+
+class Host:
+    """`host[name]` gets or sets a variable, and `log` holds the FMU's messages."""
+
+    def __init__(self, folder, start=True, **values):
+        self.description, self.log, self.time = fmpy.read_model_description(str(folder), validate=False), [], 0.0
+        self.variables = {v.name: v for v in self.description.modelVariables}
+        self.is_two = self.description.fmiVersion == "2.0"
+        kind = fmi2.FMU2Slave if self.is_two else fmi3.FMU3Slave
+        identifier = self.description.coSimulation.modelIdentifier
+        self.fmu = kind(guid=self.description.guid, modelIdentifier=identifier, unzipDirectory=str(folder))
+        if self.is_two:
+            self.callbacks = fmi2.fmi2CallbackFunctions(fmi2.fmi2CallbackLoggerTYPE(self._note))
+            self.callbacks.allocateMemory = fmi2.fmi2CallbackAllocateMemoryTYPE(fmpy.calloc)
+            self.callbacks.freeMemory = fmi2.fmi2CallbackFreeMemoryTYPE(fmpy.free)
+            self.fmu.instantiate(callbacks=self.callbacks, loggingOn=True)
+        else:
+            self.fmu.instantiate(logMessage=self._note)
+        for name, value in values.items():
+            self[name] = value
+        if start:
+            self.enter()
+            self.fmu.exitInitializationMode()
+
+    def _note(self, *arguments):
+        self.log.append(arguments[-1].decode())
+
+    def enter(self, time=0.0):
+        self.time = time
+        if self.is_two:
+            self.fmu.setupExperiment(startTime=time)
+            self.fmu.enterInitializationMode()
+        else:
+            self.fmu.enterInitializationMode(startTime=time)
+
+    def __getitem__(self, name):
+        variable = self.variables[name]
+        return getattr(self.fmu, f"get{variable.type}")([variable.valueReference])[0]
+
+    def __setitem__(self, name, value):
+        variable = self.variables[name]
+        getattr(self.fmu, f"set{variable.type}")([variable.valueReference], [value])
+
+    def forces(self, bearing):
+        return np.array([self[f"{bearing}.{name}"] for name in FORCES])
+
+    def move(self, bearing, displacement):
+        for name, value in zip(MOTIONS, displacement, strict=True):
+            self[f"{bearing}.{name}"] = value
+
+    def step(self, size=2e-5):
+        self.fmu.doStep(self.time, size)
+        self.time += size
+
+    def derivative(self, outputs, inputs, seed):
+        unknowns, knowns = ([self.variables[name].valueReference for name in names] for names in (outputs, inputs))
+        return np.array(self.fmu.getDirectionalDerivative(unknowns, knowns, seed))
+
+    def save(self):
+        state = self.fmu.getFMUState()
+        data = self.fmu.serializeFMUState(state)
+        self.fmu.freeFMUState(state)
+        return self.time, data
+
+    def restore(self, saved):
+        self.time, data = saved
+        state = self.fmu.deserializeFMUState(data)
+        self.fmu.setFMUState(state)
+        self.fmu.freeFMUState(state)
+
+    def instantiates_at(self, location, guid=None):
+        """Whether a second FMI 2 instance finds its resource there."""
+        arguments = (b"other", fmi2.fmi2CoSimulation, (guid or self.description.guid).encode(), location)
+        component = self.fmu.fmi2Instantiate(*arguments, ctypes.byref(self.callbacks), False, False)
+        if component:
+            self.fmu.fmi2FreeInstance(component)
+        return bool(component)
+
+
+def shake(host, steps, bearing="a"):
+    """The forces under a vibration that lifts balls off."""
+    forces = []
+    for _ in range(steps):
+        phase = 5000 * host.time
+        host.move(bearing, [-2e-5 * np.sin(phase / 3) ** 2, 3e-5 * np.sin(phase), 1e-5 * np.cos(phase), 1e-4 * np.sin(phase), 0])
+        host.step()
+        forces.append(host.forces(bearing))
+    return np.array(forces)
