@@ -13,6 +13,7 @@ import fmpy
 from fmpy import fmi2
 
 from fmu.engine import Failure, Unusable
+from fmu.pythonfmu_faults import spare_module
 from fmu.variables import FORCES, MONITORS, MOTIONS
 
 LARGEST_UNPACKED = 2**30
@@ -23,7 +24,7 @@ class Imported:
 
     def __init__(self, archive: bytes, bearings: Sequence[str], speed: float, cleanup: contextlib.ExitStack) -> None:
         self.messages: list[str] = []
-        self._cleanup = cleanup
+        self._cleanup, self._statuses = cleanup, set[int]()
         folder = self._unpack(archive)
         description = _read_description(folder)
         variables = {v.name: v for v in description.modelVariables if v.type == "Real"}
@@ -59,9 +60,10 @@ class Imported:
         return folder
 
     def _make_callbacks(self) -> Any:
-        messages = self.messages
+        messages, statuses = self.messages, self._statuses
 
         def log(_environment: object, _name: bytes, status: int, _category: bytes, message: bytes) -> None:
+            statuses.add(status)
             if status >= fmi2.fmi2Discard and len(messages) < 100:
                 messages.append(message.decode(errors="replace"))
 
@@ -84,7 +86,8 @@ class Imported:
             instance.instantiate(callbacks=self._callbacks, loggingOn=True)
         except Exception as error:
             raise Unusable(f"the FMU does not load: {' '.join(self.messages) or error}") from error
-        self._cleanup.callback(instance.fmi2FreeInstance, instance.component)
+        spare_module(Path(folder, "resources"))
+        self._cleanup.callback(_free, instance, self._statuses)
         try:
             instance.setupExperiment(startTime=0.0)
             instance.enterInitializationMode()
@@ -93,6 +96,11 @@ class Imported:
         except Exception as error:
             raise Failure(f"the FMU does not initialize: {' '.join(self.messages) or error}") from error
         return instance
+
+
+def _free(instance: Any, statuses: set[int]) -> None:
+    if fmi2.fmi2Fatal not in statuses:  # after which FMI allows no call at all
+        instance.fmi2FreeInstance(instance.component)
 
 
 def _read_description(folder: str) -> Any:

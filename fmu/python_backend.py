@@ -18,6 +18,7 @@ from fmu.variables import Contents
 
 PLAIN = "from fmu.slave import PythonBearings as Base\n"
 SCRIPTED = "import {name}_script\nfrom fmu.slave import subclass_in\n\nBase = subclass_in({name}_script)\n"
+ENDING = "\nfrom fmu.pythonfmu_faults import spare\n\nspare(globals())\n\n\nclass {name}(Base):\n    pass\n"
 
 
 def build(contents: Contents, tool: str, script: bytes | None = None) -> bytes:
@@ -41,7 +42,7 @@ def build(contents: Contents, tool: str, script: bytes | None = None) -> bytes:
         folder = Path(temporary)
         (folder / "documentation").mkdir()
         (folder / "documentation" / "index.html").write_bytes(page(identity, variables))
-        (folder / f"{name}.py").write_text(f"{entry}\n\nclass {name}(Base):\n    pass\n", encoding="utf-8")
+        (folder / f"{name}.py").write_text(entry + ENDING.format(name=name), encoding="utf-8")
         for file, content in files.items():
             (folder / file).write_bytes(content)
         try:

@@ -13,6 +13,7 @@ from pythonfmu import Fmi2Slave
 from fmu import resource
 from fmu.description import Identity, describe
 from fmu.engine import Engine, Unusable
+from fmu.pythonfmu_faults import may_raise
 from fmu.variables import Variable
 
 INDEX_NAME = "variables.json"
@@ -72,28 +73,34 @@ class PythonBearings(Fmi2Slave):  # type: ignore[misc]
         root[0].set("needsExecutionTool", "true")
         return root
 
+    @may_raise
     def setup_experiment(self, start_time: float, *_: object) -> None:
         self._engine.call("set_start_time", start_time)
 
+    @may_raise
     def enter_initialization_mode(self) -> None:
         self._engine.call("enter_initialisation")
 
+    @may_raise
     def exit_initialization_mode(self) -> None:
         self.update(0.0)
         self._engine.call("exit_initialisation")
         self._stepping = True
 
+    @may_raise
     def do_step(self, current_time: float, step_size: float) -> bool:
         self.update(step_size)
         self._engine.call("step", current_time, step_size)
         return True
 
+    @may_raise
     def get_real(self, vrs: list[int]) -> list[float]:
         if not self._stepping:
             self.update(0.0)
         own = iter(self._engine.get([vr for vr in vrs if vr not in self._added]))
         return [self._added[vr] if vr in self._added else next(own) for vr in vrs]
 
+    @may_raise
     def set_real(self, vrs: list[int], values: list[float]) -> None:
         own = dict(zip(vrs, values, strict=True))
         for vr in own.keys() & self._added.keys():
@@ -103,9 +110,11 @@ class PythonBearings(Fmi2Slave):  # type: ignore[misc]
             self._added[vr] = float(own.pop(vr))
         self._engine.set(list(own), list(own.values()))
 
+    @may_raise
     def get_integer(self, vrs: list[int]) -> list[int]:
         return [int(value) for value in self._engine.get(vrs, integers=True)]
 
+    @may_raise
     def set_integer(self, vrs: list[int], values: list[float]) -> None:
         self._engine.set(vrs, values, integers=True)
 
@@ -113,6 +122,7 @@ class PythonBearings(Fmi2Slave):  # type: ignore[misc]
         engine = base64.b64encode(self._engine.save()).decode()
         return {"engine": engine, "added": list(self._added.values()), "stepping": self._stepping}
 
+    @may_raise
     def _set_fmu_state(self, state: dict[str, Any]) -> None:
         engine = base64.b64decode(state["engine"])
         self._engine.call("restore", engine, len(engine))

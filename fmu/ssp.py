@@ -13,8 +13,11 @@ NAMESPACES = {
 }
 
 
-def build(rotor: Contents, bearings: Contents, tool: str, platforms: Sequence[str] = ()) -> bytes:
-    """The system's own connectors are the speed, and each probe's loads and motion."""
+def build(rotor: Contents, bearings: Contents, tool: str, platforms: Sequence[str] = (), flat: bool = False) -> bytes:
+    """The system's own connectors are the speed, and each probe's loads and motion.
+
+    A `flat` system has none, as libcosim and ecos refuse a connection to one.
+    """
     signals = {
         part.part: {v.name: v for v in part.variables if v.role in ("input", "output")}
         for part in (rotor, bearings)
@@ -25,7 +28,8 @@ def build(rotor: Contents, bearings: Contents, tool: str, platforms: Sequence[st
     root = Element("ssd:SystemStructureDescription", NAMESPACES, version="1.0", name=rotor.title)
     root.set("generationTool", tool)
     system = SubElement(root, "ssd:System", name="spindle")
-    _add_connectors(system, outside)
+    if not flat:
+        _add_connectors(system, outside)
     elements, connections = SubElement(system, "ssd:Elements"), SubElement(system, "ssd:Connections")
     for part, variables in signals.items():
         component = SubElement(elements, "ssd:Component", name=part, source=f"resources/{part}.fmu")
@@ -36,7 +40,8 @@ def build(rotor: Contents, bearings: Contents, tool: str, platforms: Sequence[st
 
     def connect(name: str, start: str, end: str) -> None:
         ends = {key: part for key, part in (("startElement", start), ("endElement", end)) if part}
-        SubElement(connections, "ssd:Connection", ends, startConnector=name, endConnector=name)
+        if len(ends) == 2 or not flat:
+            SubElement(connections, "ssd:Connection", ends, startConnector=name, endConnector=name)
 
     connect("speed", "", "bearings")
     for name, variable in signals["rotor"].items():

@@ -32,12 +32,14 @@ def export(
     platform: str | Iterable[str] = (),
     speed: units.Value = 0.0,
     script: files.PathLike | None = None,
+    flat: bool = False,
 ) -> Path:
     """Write an FMU, or for a `file` that ends in .ssp, the rotor and bearings FMUs wired together.
 
     `type` exports one bearing of that type, named "bearing". `platform` names any of linux64,
     win64 and darwin64, or "all". `speed` is that input's start value. For the Python backend,
-    `script` names a file with a subclass of `PythonBearings`, which is run.
+    `script` names a file with a subclass of `PythonBearings`, which is run. `flat` leaves out an
+    SSP system's own connectors, for hosts that refuse them.
     """
     spec, path, spin = load(model)._spec, Path(file), one_speed(speed)
     names = [name.strip() for name in platform.split(",")] if isinstance(platform, str) else list(platform)
@@ -50,6 +52,7 @@ def export(
         (wired and (fmi != 2 or backend != "native" or part == "spindle"), f"{path}: an SSP file holds the native FMI 2 rotor and bearings"),
         (backend == "python" and (fmi != 2 or part != "bearings"), "backend: the Python one makes the FMI 2 bearings FMU only"),
         (backend == "python" and bool(platforms), "platform: a Python FMU carries pythonfmu's own binaries"),
+        (flat and not wired, "flat: it applies to an SSP file only"),
         (script is not None and backend != "python", "script: it needs the Python backend"),
     ):
         if wrong:
@@ -67,7 +70,7 @@ def export(
             if not spindle.bearings:
                 raise InputError("bearings: the model has none to wire to its rotor")
             rotor, bearings = (spindle.contents(each, spin, STEPS["rotor"]) for each in PARTS[1::-1])
-            return files.write(path, ssp.build(rotor, bearings, TOOL, platforms))
+            return files.write(path, ssp.build(rotor, bearings, TOOL, platforms, flat))
         contents = spindle.contents(part, spin, STEPS[part])
     if backend == "native":
         return files.write(path, native.build(contents, TOOL, fmi, platforms))

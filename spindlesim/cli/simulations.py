@@ -59,11 +59,12 @@ def export(
     platform: Annotated[Text, option("Any of linux64,win64,darwin64, or all. By default, this one.", "NAMES")] = None,
     speed: Annotated[str, option("The start value of the speed input.", "SPEED")] = "0rpm",
     script: Annotated[Path | None, option("For the Python backend: a file with a subclass of PythonBearings.", "FILE")] = None,
+    flat: Annotated[bool, option("Leave out an SSP system's own connectors, for libcosim and ecos.", None, "--flat")] = False,
     changes: Changes = None,
     as_json: Json = False,
 ) -> None:
     """Write an FMU for another simulator."""
-    names: dict[str, Any] = {"part": part, "backend": backend}
+    names: dict[str, Any] = {"part": part, "backend": backend, "flat": flat}
     file = spindlesim.export(
         common.read_model(model, changes), output, type=type, fmi=fmi, platform=platform or (), speed=speed, script=script, **names
     )

@@ -23,7 +23,7 @@ def measured(si: str, low: float = -math.inf, high: float = math.inf, word: str 
     example = units.KINDS[si][1]
 
     def read(value: object, info: ValidationInfo) -> float:
-        if word and isinstance(value, str) and value.strip().lower() == word:
+        if word and (value == math.inf or str(value).strip().lower() == word):
             return math.inf
         result = units.parse(value, si, bare_numbers=not (info.context or {}).get("file"))
         if low <= result <= high:

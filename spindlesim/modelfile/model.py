@@ -114,8 +114,10 @@ def parse_toml(text: str, path: Path) -> dict[str, Any]:
 
 
 def _plain(value: Any) -> Any:
-    if isinstance(value, schema.Table | Mapping):
-        return {key: _plain(entry) for key, entry in dict(value).items() if entry is not None}
+    if isinstance(value, schema.Table):
+        value = {key: entry for key, entry in value if key in value.model_fields_set}
+    if isinstance(value, Mapping):
+        return {key: _plain(entry) for key, entry in value.items() if entry is not None}
     if isinstance(value, list | tuple | np.ndarray):
         return [_plain(entry) for entry in value]
     if isinstance(value, np.generic):

@@ -1,5 +1,6 @@
 """A model as the text of a file, changed no more than it must be."""
 
+import math
 import os
 from pathlib import Path
 from typing import Any
@@ -26,6 +27,8 @@ def render(model: Model, folder: Path) -> str:
             return [spelt(entry, (*keys, k)) for k, entry in enumerate(value)]
         if isinstance(value, str):
             return _moved(value, model._folder, folder) if keys[-1] in FILE_KEYS else value
+        if value == math.inf:
+            return "rigid"
         if keys[0] == "fit":
             keys = paths.resolve(model._data, str(keys[1]))[0]
             checked = model._checked_value(keys, value)

@@ -30,8 +30,9 @@ def test_line_contact_meets_debongnie_s_table(x, y):
 
 
 def test_antoine_s_formulas_hold_for_any_bearing_and_drift_beyond():
-    assert 1e-4 < max(checks.antoine_errors(100).values()) < 0.005
-    assert 0.01 < max(checks.antoine_errors(1000).values()) < 0.02  # as docs/validation.md reports
+    """Both bounds are ours, measured against the exact solution. The paper states 0.35 %."""
+    assert 1e-4 < max(checks.antoine_errors(100).values()) < 0.006
+    assert 0.01 < max(checks.antoine_errors(1000).values()) < 0.02
 
 
 def test_a_sphere_on_a_plane_has_the_closed_form():

@@ -168,6 +168,7 @@ def test_bad_values_give_an_error_with_a_reason(folder, values, words):
     with pytest.raises(Refused):
         start()
     assert words in "".join(host.log)
+    host.fmu.fmi2FreeInstance(host.fmu.component) if host.is_two else host.fmu.freeInstance()
 
 
 def test_after_an_error_no_stale_force_is_given_until_a_state_is_restored(native):

@@ -27,7 +27,7 @@ WIRES = {name: [f"{b}.{v}" for b in "abcde" for v in names] for name, names in (
 
 @pytest.fixture(scope="module")
 def wired(tmp_path_factory):
-    return str(spindlesim.export("mfw2310", tmp_path_factory.mktemp("ssp") / "spindle.ssp", speed=SPEED))
+    return str(spindlesim.export("mfw2310", tmp_path_factory.mktemp("ssp") / "spindle.ssp", speed=SPEED, flat=True))
 
 
 def exchange(rotor, bearings, steps, step, jacobi):

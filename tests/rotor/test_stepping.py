@@ -14,8 +14,8 @@ import spindlesim
 
 
 def test_the_master_converges_on_a_monolithic_solution_at_second_order():
-    errors = checks.step_errors([4e-5, 2e-5, 1e-5, 5e-6])
-    assert errors[1] < 0.01
+    errors = checks.step_errors([2e-5, 1e-5, 5e-6, 2.5e-6])
+    assert errors[0] < 0.01
     assert np.polyfit(np.log([8, 4, 2, 1]), np.log(errors), 1)[0] > 1.9
 
 
