@@ -5,7 +5,9 @@ import math
 INCH = 0.0254
 
 
-def estimate(bore: float, outside_diameter: float, ceramic: bool, deep_groove: bool, known: dict[str, float]) -> dict[str, float]:
+def estimate(
+    bore: float, outside_diameter: float, ceramic: bool, deep_groove: bool, known: dict[str, float]
+) -> dict[str, float]:
     """The values that are not `known`.
 
     Ceramic balls mark a high-speed series, with small balls and open grooves: those rules follow

@@ -48,9 +48,7 @@ class Printer(C99CodePrinter):  # type: ignore[misc]
         return f"STEP({self._print(call.args[0])})"
 
 
-def body(
-    steps: Steps, unknowns: Sequence[Expr], values: Sequence[str], derivatives: Sequence[str]
-) -> str:
+def body(steps: Steps, unknowns: Sequence[Expr], values: Sequence[str], derivatives: Sequence[str]) -> str:
     """Statements that fill `out`: the chain rule runs step by step, so all stays factored."""
     printer = Printer()
     lines = []

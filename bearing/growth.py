@@ -44,7 +44,9 @@ def shaft_pressure(bearing: Bearing, mounting: Mounting, speed: float, extra: fl
     """Of the inner ring's fit, with `extra` interference. Negative where the ring comes loose."""
     ring = (bearing.ring_material, mounting.bore, raceways(bearing)[0], mounting.bore)
     shaft = (mounting.shaft_material, mounting.shaft_bore, mounting.bore, mounting.bore)
-    overlap = (mounting.shaft_interference + extra) / 2 + swell(*shaft, speed=speed) - swell(*ring, speed=speed)
+    overlap = (
+        (mounting.shaft_interference + extra) / 2 + swell(*shaft, speed=speed) - swell(*ring, speed=speed)
+    )
     return overlap / (swell(*ring, inside=1.0) - swell(*shaft, outside=1.0))
 
 

@@ -69,7 +69,9 @@ SHAPES: dict[Method, Callable[[float], tuple[float, float, float]]] = {
 }
 
 
-def gap_curvatures(first: tuple[float, float], second: tuple[float, float], angle: float) -> tuple[float, float]:
+def gap_curvatures(
+    first: tuple[float, float], second: tuple[float, float], angle: float
+) -> tuple[float, float]:
     """From each body's principal curvatures, convex positive, and the angle between their axes."""
     one, two = first[0] - first[1], second[0] - second[1]
     spread = math.sqrt(max(0.0, one**2 + two**2 + 2 * one * two * math.cos(2 * angle)))
@@ -77,11 +79,15 @@ def gap_curvatures(first: tuple[float, float], second: tuple[float, float], angl
     return (total + spread) / 2, (total - spread) / 2
 
 
-def point_contact(curvatures: tuple[float, float], modulus: float, load: float, method: Method = "exact") -> Contact:
+def point_contact(
+    curvatures: tuple[float, float], modulus: float, load: float, method: Method = "exact"
+) -> Contact:
     kappa, first, second = SHAPES[method](max(curvatures) / min(curvatures))
     minor = (6 * second * load / (math.pi * kappa * modulus * sum(curvatures))) ** (1 / 3)
     approach = 3 * load * first / (math.pi * kappa * minor * modulus)
-    return Contact(kappa * minor, minor, approach, 1.5 * load / (math.pi * kappa * minor**2), 1.5 * load / approach)
+    return Contact(
+        kappa * minor, minor, approach, 1.5 * load / (math.pi * kappa * minor**2), 1.5 * load / approach
+    )
 
 
 def line_contact(curvature: float, modulus: float, load: float, length: float) -> Contact:
@@ -91,7 +97,9 @@ def line_contact(curvature: float, modulus: float, load: float, length: float) -
     logarithm = math.log(math.pi * modulus * length**2 * curvature / (2 * line_load))
     compliance = 2 / (math.pi * modulus * length)
     pressure = 2 * line_load / (math.pi * width)
-    return Contact(length / 2, width, compliance * load * (1 + logarithm), pressure, 1 / (compliance * logarithm), True)
+    return Contact(
+        length / 2, width, compliance * load * (1 + logarithm), pressure, 1 / (compliance * logarithm), True
+    )
 
 
 def raceway_contact(bearing: Bearing, race: Race, pressure: float) -> Contact:
@@ -103,4 +111,6 @@ def raceway_contact(bearing: Bearing, race: Race, pressure: float) -> Contact:
         line_load = 2 * math.pi * pressure**2 / (modulus * rolling)
         return line_contact(rolling, modulus, line_load * bearing.roller_length, bearing.roller_length)
     curvatures = rolling, (2 - 1 / bearing.conformity(race)) / bearing.element_diameter
-    return point_contact(curvatures, modulus, (pressure / point_contact(curvatures, modulus, 1.0).pressure) ** 3)
+    return point_contact(
+        curvatures, modulus, (pressure / point_contact(curvatures, modulus, 1.0).pressure) ** 3
+    )

@@ -79,18 +79,14 @@ class Kernel:
         self.bearing = bearing
         parameters = np.array(bearing.parameters())
         reason = ctypes.create_string_buffer(REASON_SIZE)
-        self._handle = library().bearing_new(
-            parameters.ctypes.data, vectors and has_vectors(), reason
-        )
+        self._handle = library().bearing_new(parameters.ctypes.data, vectors and has_vectors(), reason)
         if not self._handle:
             raise InvalidBearing(reason.value.decode())
         weakref.finalize(self, library().bearing_free, self._handle)
         self._input = np.zeros(8)
         self._output = np.zeros(9)
 
-    def load(
-        self, displacement: ArrayLike, speed: float, cage: float = 0.0, growth: float = 0.0
-    ) -> Array:
+    def load(self, displacement: ArrayLike, speed: float, cage: float = 0.0, growth: float = 0.0) -> Array:
         self._call("bearing_solve", displacement, (speed, cage, growth), self._output)
         return self._output[:5].copy()
 
@@ -119,9 +115,7 @@ class Kernel:
             raise NoEquilibrium(f"the bearing cannot carry a preload of {thrust:g} N")
         return shift.value
 
-    def _call(
-        self, name: str, displacement: ArrayLike, setting: tuple[float, ...], *results: Array
-    ) -> None:
+    def _call(self, name: str, displacement: ArrayLike, setting: tuple[float, ...], *results: Array) -> None:
         self._input[:5], self._input[5:] = displacement, setting
         pointers = [array.ctypes.data for array in (self._input, *results)]
         if getattr(library(), name)(self._handle, *pointers):

@@ -37,5 +37,7 @@ def _roller_damage(state: BearingState, rating: float) -> float:
     outer_rating = share / 0.364 * (1 + ratio**-4.5) ** (2 / 9)
     loads = state.line_loads * b.roller_length / b.slices
     inner = np.mean((loads / inner_rating) ** 4, axis=0) ** (9 / 8)
-    outer = np.mean(((loads + state.elements["centrifugal_force"][:, None] / b.slices) / outer_rating) ** 4.5, axis=0)
+    outer = np.mean(
+        ((loads + state.elements["centrifugal_force"][:, None] / b.slices) / outer_rating) ** 4.5, axis=0
+    )
     return float(np.sum(inner + outer) ** (8 / 9))

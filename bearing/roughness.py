@@ -8,7 +8,10 @@ import math
 from dataclasses import dataclass
 
 SHEAR_LIMIT = 915e6  # of 100Cr6 steel, at 20 microstrain
-SMOOTH_SHEAR, SKIN_SHEAR = 0.31, 0.1  # a smooth contact's, over its pressure: at depth, and just under the surface
+SMOOTH_SHEAR, SKIN_SHEAR = (
+    0.31,
+    0.1,
+)  # a smooth contact's, over its pressure: at depth, and just under the surface
 
 
 @dataclass(frozen=True)

@@ -57,7 +57,9 @@ class BearingState:
     def frequency_ratios(self) -> dict[str, float]:
         """Cage, element-pass and element-spin frequencies, over the shaft's."""
         drive = self.elements["inner_load"] ** (2 / 3) + 1e-30  # loaded elements lead, as in the kernel
-        cage, spin = (float(np.average(self.elements[f"{key}_ratio"], weights=drive)) for key in ("orbit", "spin"))
+        cage, spin = (
+            float(np.average(self.elements[f"{key}_ratio"], weights=drive)) for key in ("orbit", "spin")
+        )
         return {
             "cage": cage,
             "outer_pass": self.bearing.elements * cage,

@@ -22,8 +22,14 @@ def main(job):
 
     def rotor():  # a new one for each run, as it caches its results
         return ross.Rotor(
-            [ross.ShaftElement(length, s[2], s[1], material=steel) for length, s in zip(np.diff(nodes), sections, strict=True)],
-            [ross.DiskElement(node(x), m=mass, Ip=polar, Id=diametral) for x, mass, polar, diametral in a.DISKS],
+            [
+                ross.ShaftElement(length, s[2], s[1], material=steel)
+                for length, s in zip(np.diff(nodes), sections, strict=True)
+            ],
+            [
+                ross.DiskElement(node(x), m=mass, Ip=polar, Id=diametral)
+                for x, mass, polar, diametral in a.DISKS
+            ],
             [ross.BearingElement(node(x), kxx=k, cxx=c) for x, k, c in a.BEARINGS],
         )
 
@@ -32,7 +38,16 @@ def main(job):
     force = np.zeros((len(time), rotors[0].ndof))
     force[:, 0] = a.FORCE * np.sin(2 * np.pi * a.FREQUENCY * time)
     jobs = {
-        "run": (lambda r: r.run_time_response(a.SPEED, force, time, method="newmark", model_reduction={"num_modes": 24, "method": "pseudomodal"}), 7),
+        "run": (
+            lambda r: r.run_time_response(
+                a.SPEED,
+                force,
+                time,
+                method="newmark",
+                model_reduction={"num_modes": 24, "method": "pseudomodal"},
+            ),
+            7,
+        ),
         "campbell": (lambda r: r.run_campbell(np.linspace(0, a.SPEED, a.SPEEDS), frequencies=8), 3),
         "frf": (lambda r: r.run_freq_response(2 * np.pi * np.linspace(3, 3000, a.FREQUENCIES)), 1),
     }

@@ -25,9 +25,17 @@ def model(speed=SPEED):
     return spindlesim.load("mfw2310").replace(
         {
             "materials": {"steel": {"young": YOUNG, "poisson": POISSON, "density": DENSITY}},
-            "shaft": [dict(zip(("length", "outer_diameter", "inner_diameter"), s, strict=True)) for s in SECTIONS],
-            "disks": [dict(zip(("position", "mass", "polar_inertia", "diametral_inertia"), d, strict=True)) for d in DISKS],
+            "shaft": [
+                dict(zip(("length", "outer_diameter", "inner_diameter"), s, strict=True)) for s in SECTIONS
+            ],
+            "disks": [
+                dict(zip(("position", "mass", "polar_inertia", "diametral_inertia"), d, strict=True))
+                for d in DISKS
+            ],
             "scenarios": {"sine": {"speed": speed, "duration": STEPS * STEP, "step": STEP, "loads": [load]}},
-            **{f"bearings.{name}.position": bearing[0] for name, bearing in zip("abcde", BEARINGS, strict=True)},
+            **{
+                f"bearings.{name}.position": bearing[0]
+                for name, bearing in zip("abcde", BEARINGS, strict=True)
+            },
         }
     )

@@ -84,7 +84,10 @@ def python_steps(probes):
 
 def row(job, ours, theirs, unit, peer):
     scale = {"s": 1, "ms": 1e3, "µs": 1e6, "MB": 1}[unit]
-    print(f"| {job} | {ours * scale:.3g} {unit} | {peer}: {theirs * scale:.4g} {unit} | {theirs / ours:.1f} |", flush=True)
+    print(
+        f"| {job} | {ours * scale:.3g} {unit} | {peer}: {theirs * scale:.4g} {unit} | {theirs / ours:.1f} |",
+        flush=True,
+    )
 
 
 def main(ross):
@@ -92,22 +95,52 @@ def main(ross):
     with tempfile.TemporaryDirectory() as folder:
         probes = f"{folder}/probes.so"
         names = set(re.findall(r"fmi2[A-Z]\w+", (ROOT / "fmu/c/fmi2.c").read_text()))
-        (empty := Path(folder, "empty.c")).write_text("".join(f"int {name}(void) {{ return 0; }}\n" for name in names))
-        subprocess.run(["cc", "-O2", "-shared", "-fPIC", f"-I{ROOT}/bearing/c", HERE / "probes.c", empty, "-o", probes, "-lm"], check=True)
+        (empty := Path(folder, "empty.c")).write_text(
+            "".join(f"int {name}(void) {{ return 0; }}\n" for name in names)
+        )
+        subprocess.run(
+            [
+                "cc",
+                "-O2",
+                "-shared",
+                "-fPIC",
+                f"-I{ROOT}/bearing/c",
+                HERE / "probes.c",
+                empty,
+                "-o",
+                probes,
+                "-lm",
+            ],
+            check=True,
+        )
         row("one warm 25-ball solve", *kernel_times(probes), "µs", "our scalar build")
         row("what `step()` adds to the compiled step", *python_steps(probes), "µs", "FMPy, empty FMU")
     if not ross:
         return
-    ours, theirs = {job: in_process(sys.executable, "speed.py", f"--{job}") for job in ("loop", "run", "campbell", "frf")}, {}
+    ours, theirs = (
+        {
+            job: in_process(sys.executable, "speed.py", f"--{job}")
+            for job in ("loop", "run", "campbell", "frf")
+        },
+        {},
+    )
     for job in ("run", "campbell", "frf"):
         theirs[job] = in_process(ross, "peer.py", job)
     row("10,000 steps, recorded", ours["loop"][0], theirs["run"][0], "ms", "ROSS, linear")
-    row("the same with reduction, export, import and equilibrium", ours["run"][0], theirs["run"][0], "ms", "ROSS, linear")
+    row(
+        "the same with reduction, export, import and equilibrium",
+        ours["run"][0],
+        theirs["run"][0],
+        "ms",
+        "ROSS, linear",
+    )
     row("Campbell diagram, 25 speeds", ours["campbell"][0], theirs["campbell"][0], "ms", "ROSS")
     row("FRF, 1000 points", ours["frf"][0], theirs["frf"][0], "s", "ROSS")
     row("its peak memory", ours["frf"][1], theirs["frf"][1], "MB", "ROSS")
     commands = ([Path(sys.executable).with_name("spindlesim"), "--help"], [ross, "-c", "import ross"])
-    starts = (best(lambda c=command: subprocess.run(c, capture_output=True, check=True), 3) for command in commands)
+    starts = (
+        best(lambda c=command: subprocess.run(c, capture_output=True, check=True), 3) for command in commands
+    )
     row("`spindlesim --help`", *starts, "s", "importing ROSS")
 
 

@@ -23,5 +23,7 @@ def peak_memory():
     """Of this process, in MB. Linux's getrusage would count the parent's too."""
     if sys.platform != "linux":
         return float("nan")
-    line = next(line for line in Path("/proc/self/status").read_text().splitlines() if line.startswith("VmHWM"))
+    line = next(
+        line for line in Path("/proc/self/status").read_text().splitlines() if line.startswith("VmHWM")
+    )
     return int(line.split()[1]) * 1024 / 1e6

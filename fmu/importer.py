@@ -22,7 +22,9 @@ LARGEST_UNPACKED = 2**30
 class Imported:
     """Two instances of the FMU, ready to step: see c/master.c. `cleanup` frees them."""
 
-    def __init__(self, archive: bytes, bearings: Sequence[str], speed: float, cleanup: contextlib.ExitStack) -> None:
+    def __init__(
+        self, archive: bytes, bearings: Sequence[str], speed: float, cleanup: contextlib.ExitStack
+    ) -> None:
         self.messages: list[str] = []
         self._cleanup, self._statuses = cleanup, set[int]()
         folder = self._unpack(archive)
@@ -41,7 +43,9 @@ class Imported:
         if self.abilities.canBeInstantiatedOnlyOncePerProcess:
             raise Unusable("the FMU allows one instance only, and the master needs two")
         self._callbacks = self._make_callbacks()
-        self.runner, self.scout = (self._start(description, folder, name, speed) for name in ("runner", "scout"))
+        self.runner, self.scout = (
+            self._start(description, folder, name, speed) for name in ("runner", "scout")
+        )
 
     def function(self, name: str) -> int | None:
         return ctypes.cast(getattr(self.runner.dll, name), ctypes.c_void_p).value

@@ -20,7 +20,10 @@ OK, BEARINGS_FAILED, NO_EQUILIBRIUM, DIVERGED = range(4)  # as in rotor.h
 
 class _Link(ctypes.Structure):
     _fields_ = (
-        *((name, c_void_p) for name in ("runner", "scout", "set", "get", "step", "derivative", "inputs", "outputs")),
+        *(
+            (name, c_void_p)
+            for name in ("runner", "scout", "set", "get", "step", "derivative", "inputs", "outputs")
+        ),
         ("output_count", c_size_t),
         ("scout_step", c_double),
     )
@@ -49,7 +52,9 @@ class Master:
             cleanup.callback(library().master_free, self._handle)
             self._finalizer = weakref.finalize(self, cleanup.pop_all().close)
         self.channels = ["time", "speed"]
-        self.channels += [f"{name}.{prefix}{axis}" for prefix in ("", "F") for name in probes for axis in "xyz"]
+        self.channels += [
+            f"{name}.{prefix}{axis}" for prefix in ("", "F") for name in probes for axis in "xyz"
+        ]
         self.channels += [f"{name}.x" for name in sliders]
         self.channels += [f"{name}.{motion}" for name in bearings for motion in MOTIONS]
         self.channels += self._fmu.output_names if self._fmu else []
@@ -76,7 +81,9 @@ class Master:
     def start(self, loads: Array, near: Array | None = None) -> None:
         """Find the equilibrium under the probes' loads, from rest or from the coordinates `near`."""
         loads = np.array(loads, dtype=float)
-        status = library().master_start(self._handle, address(near), self.speed, address(loads), address(self.row))
+        status = library().master_start(
+            self._handle, address(near), self.speed, address(loads), address(self.row)
+        )
         if status:
             raise Failure(self.explain(status))
 
@@ -89,7 +96,9 @@ class Master:
         """The rows of the steps that were completed, and the status. `loads` is [step, 3, load]."""
         speeds, loads = np.ascontiguousarray(speeds, dtype=float), np.ascontiguousarray(loads, dtype=float)
         rows, before = np.empty((len(speeds), len(self.row))), self.steps
-        status = library().master_run(self._handle, len(speeds), address(speeds), address(loads), address(rows))
+        status = library().master_run(
+            self._handle, len(speeds), address(speeds), address(loads), address(rows)
+        )
         rows = rows[: self.steps - before]
         self.row[:] = rows[-1] if len(rows) else self.row
         return rows, status

@@ -48,7 +48,9 @@ class PythonBearings(Fmi2Slave):  # type: ignore[misc]
     ) -> None:
         """Add a real variable to the FMU."""
         if name in self._variables or role not in ("input", "output", "parameter"):
-            raise Unusable(f"cannot add {name!r}: it needs a new name, and the role input, output or parameter")
+            raise Unusable(
+                f"cannot add {name!r}: it needs a new name, and the role input, output or parameter"
+            )
         self._variables[name] = Variable(name, self._next_reference, role, start, unit, description)
         self._added[self._next_reference] = float(start)
         self._next_reference += 1
@@ -133,7 +135,11 @@ class PythonBearings(Fmi2Slave):  # type: ignore[misc]
 def subclass_in(module: ModuleType) -> type[PythonBearings]:
     """The one subclass that a user's script defines and does not extend further."""
     found = [c for c in vars(module).values() if isinstance(c, type) and issubclass(c, PythonBearings)]
-    last = {c for c in found if c is not PythonBearings and not any(o is not c and issubclass(o, c) for o in found)}
+    last = {
+        c
+        for c in found
+        if c is not PythonBearings and not any(o is not c and issubclass(o, c) for o in found)
+    }
     if len(last) != 1:
         raise Unusable(f"the script defines {len(last)} subclasses of PythonBearings; expected one")
     return last.pop()

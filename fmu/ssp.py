@@ -13,7 +13,9 @@ NAMESPACES = {
 }
 
 
-def build(rotor: Contents, bearings: Contents, tool: str, platforms: Sequence[str] = (), flat: bool = False) -> bytes:
+def build(
+    rotor: Contents, bearings: Contents, tool: str, platforms: Sequence[str] = (), flat: bool = False
+) -> bytes:
     """The system's own connectors are the speed, and each probe's loads and motion.
 
     A `flat` system has none, as libcosim and ecos refuse a connection to one.

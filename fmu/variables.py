@@ -175,7 +175,9 @@ class Contents:
         for probe in self.probes:
             rows += [(probe, f"F{a}", "input", 0.0, ("N", f"Load on the shaft along {a}")) for a in "xyz"]
             rows += [(probe, a, "output", 0.0, ("m", f"Displacement along {a}, from rest")) for a in "xyz"]
-        rows += [(name, "x", "output", 0.0, ("m", "Slider travel along x, from rest")) for name in self.sliders]
+        rows += [
+            (name, "x", "output", 0.0, ("m", "Slider travel along x, from rest")) for name in self.sliders
+        ]
         return [
             Variable(f"{owner}.{name}" if owner else name, reference, role, start, *meaning, owner)
             for reference, (owner, name, role, start, meaning) in enumerate(rows)

@@ -63,7 +63,9 @@ def semi_discrete(cutter: Cutter, speed: float, poles: Poles, deepest: float) ->
         if high == deepest:
             return math.inf, 0.0
         if excess(low) > max(excess(before), excess(high), -0.1):  # a hump that may hide an unstable island
-            top = optimize.minimize_scalar(lambda d: -excess(d), bounds=(before, high), options={"xatol": 3e-3 * low}).x
+            top = optimize.minimize_scalar(
+                lambda d: -excess(d), bounds=(before, high), options={"xatol": 3e-3 * low}
+            ).x
             if excess(top) > 0:
                 low, high = before, top
                 break
@@ -78,7 +80,9 @@ def semi_discrete(cutter: Cutter, speed: float, poles: Poles, deepest: float) ->
     return depth, float(candidates[np.linalg.norm(poles(candidates), axis=(1, 2)).argmax()])
 
 
-def _multiplier(cutter: Cutter, speed: float, depth: float, system: tuple[Array, Array, Array], highest: float) -> complex:
+def _multiplier(
+    cutter: Cutter, speed: float, depth: float, system: tuple[Array, Array, Array], highest: float
+) -> complex:
     """The largest Floquet multiplier over one tooth's pass.
 
     Only the time in the cut is divided, as the rest is free vibration. The map acts on the state

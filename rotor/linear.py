@@ -101,7 +101,11 @@ class Linear:
         inputs = np.linalg.solve(vectors, np.vstack([0 * load.T, load.T]))
         if np.abs(inputs).max() > 1e5 * np.abs(load).max():
             return None
-        return roots.astype(complex), (response / scale @ vectors[:size]).astype(complex), inputs.astype(complex)
+        return (
+            roots.astype(complex),
+            (response / scale @ vectors[:size]).astype(complex),
+            inputs.astype(complex),
+        )
 
     def frf(self, response: int, load: int, axes: list[int], frequencies: ArrayLike) -> Complex:
         """Compliance [frequency, response axis, load axis] between two probes, for exp(+i w t)."""
@@ -125,7 +129,9 @@ def linearise(system: System, speed: float, bearings: Array, locked: ArrayLike =
     seats = system.seats.matrix
     stiffness = system.stiffness
     if len(bearings):
-        stiffness = stiffness + seats.T @ (bearings @ seats.reshape(len(bearings), 5, -1)).reshape(seats.shape)
+        stiffness = stiffness + seats.T @ (bearings @ seats.reshape(len(bearings), 5, -1)).reshape(
+            seats.shape
+        )
     held = system.sliders[np.flatnonzero(locked), 0]
     kept = np.flatnonzero(~np.isin(np.arange(len(system.mass)), held))
     scale = 1 / np.sqrt(system.mass)

@@ -54,7 +54,9 @@ class Cutter:
         """Of -(tangential t + radial n) n^T over the angle."""
         sc, half = np.sin(angle) ** 2 / 2, np.sin(2 * angle) / 4
         ss, cc = angle / 2 - half, angle / 2 + half
-        matrix = self.tangential * np.array([[sc, -cc], [ss, -sc]]) + self.radial * np.array([[ss, -sc], [-sc, cc]])
+        matrix = self.tangential * np.array([[sc, -cc], [ss, -sc]]) + self.radial * np.array(
+            [[ss, -sc], [-sc, cc]]
+        )
         return -np.moveaxis(matrix, (0, 1), (-2, -1))
 
 

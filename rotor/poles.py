@@ -22,7 +22,9 @@ class Poles:
 
     def __call__(self, frequencies: Array) -> Complex:
         terms = np.einsum("ak,kb->kab", self.outputs, self.inputs).reshape(len(self.roots), -1)
-        chunks = np.array_split(2j * np.pi * frequencies, len(frequencies) // 256 + 1)  # each stays in the cache
+        chunks = np.array_split(
+            2j * np.pi * frequencies, len(frequencies) // 256 + 1
+        )  # each stays in the cache
         values = np.concatenate([1 / (s[:, None] - self.roots) @ terms for s in chunks])
         return np.asarray(values.reshape(-1, *self.static.shape) + self.static)
 
@@ -30,7 +32,9 @@ class Poles:
     def peaks(self) -> Array:
         """Each root's compliance at its resonance. Zero for conjugates and real roots."""
         size = np.linalg.norm(self.outputs, axis=0) * np.linalg.norm(self.inputs, axis=1)
-        return np.asarray((self.roots.imag > 0) * size / np.maximum(-self.roots.real, 1e-9 * np.abs(self.roots)))
+        return np.asarray(
+            (self.roots.imag > 0) * size / np.maximum(-self.roots.real, 1e-9 * np.abs(self.roots))
+        )
 
     def frequencies(self) -> Array:
         """A grid that resolves each resonance that matters."""
@@ -47,7 +51,10 @@ class Poles:
         kept = order[peaks[order] > 0.01 * peaks.max()]
         roots, outputs, inputs = self.roots[kept], self.outputs[:, kept], self.inputs[kept]
         both = Poles(
-            np.r_[roots, roots.conj()], np.c_[outputs, outputs.conj()], np.r_[inputs, inputs.conj()], 0 * self.static
+            np.r_[roots, roots.conj()],
+            np.c_[outputs, outputs.conj()],
+            np.r_[inputs, inputs.conj()],
+            0 * self.static,
         )
         dominant = roots[:1].imag / (2 * np.pi)
         spring, fast = (self(dominant) - both(dominant))[0].real, 300 * roots[0].imag
@@ -72,7 +79,9 @@ def fit_poles(frequencies: Array, compliance: Complex, axis: int) -> tuple[Poles
     def solve(columns: Complex) -> Array:
         matrix = np.vstack([columns.real, columns.imag])
         norms = np.linalg.norm(matrix, axis=0)
-        return np.asarray(np.linalg.lstsq(matrix / norms, np.r_[target.real, target.imag], rcond=None)[0] / norms)
+        return np.asarray(
+            np.linalg.lstsq(matrix / norms, np.r_[target.real, target.imag], rcond=None)[0] / norms
+        )
 
     def basis(roots: Complex) -> Complex:
         upper, lower = 1 / (s[:, None] - roots), 1 / (s[:, None] - roots.conj())
@@ -85,7 +94,9 @@ def fit_poles(frequencies: Array, compliance: Complex, axis: int) -> tuple[Poles
             count, columns = len(roots), basis(roots)
             weights = solve(np.hstack([columns, -target[:, None] * columns[:, :-1]]))[2 * count + 1 :]
             real, imag = np.diag(roots.real), np.diag(roots.imag)
-            zeros = np.linalg.eigvals(np.block([[real, imag], [-imag, real]]) - np.outer([2] * count + [0] * count, weights))
+            zeros = np.linalg.eigvals(
+                np.block([[real, imag], [-imag, real]]) - np.outer([2] * count + [0] * count, weights)
+            )
             moved = zeros[zeros.imag > 0]
             roots = -np.abs(moved.real) + 1j * moved.imag if len(moved) else roots
         weights = solve(basis(roots))
@@ -99,7 +110,10 @@ def fit_poles(frequencies: Array, compliance: Complex, axis: int) -> tuple[Poles
     assert best
     error, roots, weights = best
     residues, unit = weights[: len(roots)] + 1j * weights[len(roots) : -1], np.eye(2)[axis]
-    outputs, inputs = np.outer(unit, np.r_[residues, residues.conj()]), np.tile(unit + 0j, (2 * len(roots), 1))
+    outputs, inputs = (
+        np.outer(unit, np.r_[residues, residues.conj()]),
+        np.tile(unit + 0j, (2 * len(roots), 1)),
+    )
     return Poles(np.r_[roots, roots.conj()], outputs, inputs, np.diag(unit) * weights[-1]), error
 
 

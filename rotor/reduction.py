@@ -72,9 +72,7 @@ def _reduce_family(matrices: Matrices, nodes: Array, loaded: list[int], modes: i
     return Family(nodes, shapes, pulsations, basis.T @ (matrices.polar @ basis), weight)
 
 
-def _elastic_shapes(
-    matrices: Matrices, rigid: Array, loaded: list[int], modes: int
-) -> tuple[Array, Array]:
+def _elastic_shapes(matrices: Matrices, rigid: Array, loaded: list[int], modes: int) -> tuple[Array, Array]:
     mass, stiffness = matrices.mass.tocsr(), matrices.stiffness.tocsc()
     size = mass.shape[0]
     free = np.setdiff1d(np.arange(size), [dofs[0] for dofs in matrices.nodal])

@@ -16,7 +16,9 @@ from rotor.reduction import Family, reduce
 from rotor.shaft import Array, Shaft, free_growth
 
 TOOL_MODES = 3
-STIFFEST = 1e10  # of a support, over the shaft's first mode: any more pins no better, and drowns it in rounding
+STIFFEST = (
+    1e10  # of a support, over the shaft's first mode: any more pins no better, and drowns it in rounding
+)
 NO_STOP = 1e30  # finite, as every number that the compiled code reads
 
 

@@ -56,7 +56,9 @@ __all__ = [
 # Imported at first use, so that the command line starts at once.
 _HOMES = {
     **dict.fromkeys(("Model", "build", "load"), ".modelfile.model"),
-    **{name: f".studies.{name}" for name in ("bearing", "contact", "fit", "frf", "lobes", "modes", "preload")},
+    **{
+        name: f".studies.{name}" for name in ("bearing", "contact", "fit", "frf", "lobes", "modes", "preload")
+    },
     "PythonBearings": "fmu.slave",
     "Result": ".output.result",
     "Simulation": ".transient.simulation",

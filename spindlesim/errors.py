@@ -25,7 +25,9 @@ def unknown(what: str, name: object, known: Iterable[str]) -> str:
     known = list(known)
     if near := difflib.get_close_matches(str(name).lower(), known, n=1):
         return f"unknown {what} {name!r}; did you mean {near[0]!r}?"
-    return f"unknown {what} {name!r}; " + (f"expected one of: {', '.join(known)}" if known else "there is none")
+    return f"unknown {what} {name!r}; " + (
+        f"expected one of: {', '.join(known)}" if known else "there is none"
+    )
 
 
 def choose(what: str, name: T, known: Iterable[T]) -> T:

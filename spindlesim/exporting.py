@@ -43,14 +43,31 @@ def export(
     """
     spec, path, spin = load(model)._spec, Path(file), one_speed(speed)
     names = [name.strip() for name in platform.split(",")] if isinstance(platform, str) else list(platform)
-    platforms = list(PLATFORMS) if "all" in names else [choose("platform", name, PLATFORMS) for name in dict.fromkeys(names)]
-    choose("part", part, PARTS), choose("FMI version", fmi, (2, 3)), choose("backend", backend, ("native", "python"))
+    platforms = (
+        list(PLATFORMS)
+        if "all" in names
+        else [choose("platform", name, PLATFORMS) for name in dict.fromkeys(names)]
+    )
+    (
+        choose("part", part, PARTS),
+        choose("FMI version", fmi, (2, 3)),
+        choose("backend", backend, ("native", "python")),
+    )
     wired = path.suffix.lower() == ".ssp"
     for wrong, words in (
         (path.suffix.lower() not in (".fmu", ".ssp"), f"{path}: expected a name that ends in .fmu or .ssp"),
-        (type is not None and (wired or part != "bearings"), "type: one bearing type makes a bearings FMU only"),
-        (wired and (fmi != 2 or backend != "native" or part == "spindle"), f"{path}: an SSP file holds the native FMI 2 rotor and bearings"),
-        (backend == "python" and (fmi != 2 or part != "bearings"), "backend: the Python one makes the FMI 2 bearings FMU only"),
+        (
+            type is not None and (wired or part != "bearings"),
+            "type: one bearing type makes a bearings FMU only",
+        ),
+        (
+            wired and (fmi != 2 or backend != "native" or part == "spindle"),
+            f"{path}: an SSP file holds the native FMI 2 rotor and bearings",
+        ),
+        (
+            backend == "python" and (fmi != 2 or part != "bearings"),
+            "backend: the Python one makes the FMI 2 bearings FMU only",
+        ),
         (backend == "python" and bool(platforms), "platform: a Python FMU carries pythonfmu's own binaries"),
         (flat and not wired, "flat: it applies to an SSP file only"),
         (script is not None and backend != "python", "script: it needs the Python backend"),
@@ -60,7 +77,9 @@ def export(
 
     if type is not None or (part == "bearings" and not wired and not spec.bearings):
         name, _ = pick("bearing type", type, spec.bearing_types, "bearing_types")
-        contents = Contents(name, "bearings", (Mounted("bearing", bearing_types.resolve(spec, name).bearing),), speed=spin)
+        contents = Contents(
+            name, "bearings", (Mounted("bearing", bearing_types.resolve(spec, name).bearing),), speed=spin
+        )
     else:
         spindle = make_spindle(spec)
         if wired or part != "bearings":

@@ -53,18 +53,36 @@ def sweep(
     model, options = load(model), dict(options or {})
     known = list(inspect.signature(getattr(spindlesim, choose("study", study, STUDIES))).parameters)
     for name in options:
-        choose(f"option of {study}", name, [key for key in known if key not in ("model", "speed", "output", "progress")])
+        choose(
+            f"option of {study}",
+            name,
+            [key for key in known if key not in ("model", "speed", "output", "progress")],
+        )
     axes = [_axis(model, path, values) for path, values in grid.items()]
     if speed is not None:
         axes.append(Axis("speed", "rad/s", speeds_from(model._spec, speed, 0).tolist()))
     if (count := math.prod(len(axis.values) for axis in axes)) > MAX_CASES:
         raise InputError(f"grid: {count} cases are over the limit of {MAX_CASES}")
     cases = list(itertools.product(*(axis.values for axis in axes)))
-    job = repr((spindlesim.__version__, model._data, study, sorted(options.items()), [a.path for a in axes], _stamps(model, options)))
+    job = repr(
+        (
+            spindlesim.__version__,
+            model._data,
+            study,
+            sorted(options.items()),
+            [a.path for a in axes],
+            _stamps(model, options),
+        )
+    )
     keys = [hashlib.sha256(f"{job}{case}".encode()).hexdigest()[:24] for case in cases]
 
-    with _journal(output) as (outcomes, record), contextlib.nullcontext(executor) if executor else local_pool() as pool:
-        waiting = ((key, case) for key, case in dict(zip(keys, cases, strict=True)).items() if key not in outcomes)
+    with (
+        _journal(output) as (outcomes, record),
+        contextlib.nullcontext(executor) if executor else local_pool() as pool,
+    ):
+        waiting = (
+            (key, case) for key, case in dict(zip(keys, cases, strict=True)).items() if key not in outcomes
+        )
         running: dict[Future[Outcome], str] = {}
         done = sum(key in outcomes for key in keys)
         try:
@@ -95,7 +113,9 @@ def sweep(
 def local_pool(workers: int | None = None) -> Iterator[Executor]:
     """Processes that leave Ctrl-C to their parent, which then ends them."""
     before = set(multiprocessing.active_children())
-    with ProcessPoolExecutor(workers, initializer=signal.signal, initargs=(signal.SIGINT, signal.SIG_IGN)) as pool:
+    with ProcessPoolExecutor(
+        workers, initializer=signal.signal, initargs=(signal.SIGINT, signal.SIG_IGN)
+    ) as pool:
         try:
             yield pool
         except BaseException:
@@ -120,7 +140,9 @@ def _solve_case(model: Model, study: str, changes: dict[str, Any], options: dict
         result = quietly(getattr(spindlesim, study).__wrapped__, changed, **speed, **options)
     except (InputError, SolutionError) as error:
         return {"error": "; ".join(str(error).splitlines())}
-    columns = [(c.name, c.unit, np.array(c.values, dtype=object).tolist()) for c in result._tables()[0].columns]
+    columns = [
+        (c.name, c.unit, np.array(c.values, dtype=object).tolist()) for c in result._tables()[0].columns
+    ]
     return {"columns": columns, "warnings": result.warnings}
 
 
@@ -135,7 +157,11 @@ def _axis(model: Model, path: str, given: units.Values) -> Axis:
             if not all(isinstance(end, int | float) and math.isfinite(end) for end in (low, high)):
                 raise InputError(f"{path}: {entry!r} is not a range of numbers")
             spread = np.linspace(low, high, count)
-            values += dict.fromkeys(spread.round().astype(int).tolist()) if isinstance(low, int) else spread.tolist()
+            values += (
+                dict.fromkeys(spread.round().astype(int).tolist())
+                if isinstance(low, int)
+                else spread.tolist()
+            )
         else:
             values.append(entry.item() if isinstance(entry, np.generic) else entry)
     # A value that cannot be read is a failed case, unless all are: then the path itself is wrong.
@@ -149,7 +175,14 @@ def _axis(model: Model, path: str, given: units.Values) -> Axis:
     unit = next((value.unit for value in read if isinstance(value, units.Quantity)), "")
     if not values or (first_error and "unknown key" in str(first_error)):
         raise first_error or InputError(f"{path}: it has no values")
-    return Axis(path, unit, [float(r) if isinstance(r, float) and math.isfinite(r) else v for r, v in zip(read, values, strict=True)])
+    return Axis(
+        path,
+        unit,
+        [
+            float(r) if isinstance(r, float) and math.isfinite(r) else v
+            for r, v in zip(read, values, strict=True)
+        ],
+    )
 
 
 def _literal(text: str) -> object:
@@ -160,14 +193,18 @@ def _literal(text: str) -> object:
 
 def _stamps(model: Model, options: Mapping[str, Any]) -> list[tuple[int, int]]:
     """Of the files that a case may read, so that a changed one is not resumed from."""
-    names = [load.file for s in model._spec.scenarios.values() for load in s.loads if isinstance(load, Tabled)]
+    names = [
+        load.file for s in model._spec.scenarios.values() for load in s.loads if isinstance(load, Tabled)
+    ]
     names += [name for cut in model._spec.cuts.values() for name in (cut.frf_y, cut.frf_z) if name]
     used = [*(model._folder / split_options(name)[0] for name in names), Path(options.get("fmu") or "")]
     return [(path.stat().st_size, path.stat().st_mtime_ns) for path in used if path.is_file()]
 
 
 @contextlib.contextmanager
-def _journal(folder: files.PathLike | None) -> Iterator[tuple[dict[str, Outcome], Callable[[str, Outcome], None]]]:
+def _journal(
+    folder: files.PathLike | None,
+) -> Iterator[tuple[dict[str, Outcome], Callable[[str, Outcome], None]]]:
     """The outcomes so far, and a way to add one. Each is a line of JSON; a torn line is passed over."""
     outcomes: dict[str, Outcome] = {}
     if folder is None:

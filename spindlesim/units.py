@@ -83,13 +83,15 @@ def _root_units(unit: str, absolute_temperature: bool) -> tuple[Any, Any]:
         raise ValueError(f"{unit[:60]!r} is not a unit")
 
     def respell(word: re.Match[str]) -> str:
-        plain = ANY_CASE.get(word[0].lower(), word[0])
+        plain = word[0] if word[0] in ("mPa", "Mm") else ANY_CASE.get(word[0].lower(), word[0])
         return SPELLINGS.get(plain, plain)
 
     spelt = re.sub(r"(?<=[A-Za-z])(-?\d)", r"^\1", re.sub(_WORD, respell, unit)).replace(".", "*")
     spelt = re.sub("^/", "1/", spelt if absolute_temperature else re.sub("deg([CF])", r"delta_deg\1", spelt))
     try:
-        return _registry().Quantity(0.0, spelt).to_root_units(), _registry().Quantity(1.0, spelt).to_root_units()
+        return _registry().Quantity(0.0, spelt).to_root_units(), _registry().Quantity(
+            1.0, spelt
+        ).to_root_units()
     except Exception as error:  # Pint's parser raises many kinds
         raise ValueError(f"{unit!r} is not a known unit") from error
 
@@ -192,7 +194,9 @@ def split_range(name: str, text: str, limit: int) -> tuple[str, str, int]:
     if not 1 <= int(count) <= limit:
         raise InputError(f"{name}: a range of {count} values; expected 1 to {limit}")
     units = [re.sub(f"^{NUMBER}", "", end) for end in ends]
-    first, last = (end + ("" if unit else other) for end, unit, other in zip(ends, units, units[::-1], strict=True))
+    first, last = (
+        end + ("" if unit else other) for end, unit, other in zip(ends, units, units[::-1], strict=True)
+    )
     return first, last, int(count)
 
 

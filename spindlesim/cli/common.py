@@ -20,11 +20,19 @@ def option(words: str, metavar: str | None = None, *names: str) -> Any:
     return typer.Option(*names, help=words, metavar=metavar, show_default=metavar is not None)
 
 
-ModelName = Annotated[str, typer.Argument(metavar="MODEL", help="A model file, or mfw2310, mfw2310-thesis, mfw2320, mfw1709.")]
-Changes = Annotated[list[str] | None, option("Change a model value, as sliders.rear.preload=600N. Repeats.", "PATH=VALUE", "--set")]
+ModelName = Annotated[
+    str, typer.Argument(metavar="MODEL", help="A model file, or mfw2310, mfw2310-thesis, mfw2320, mfw1709.")
+]
+Changes = Annotated[
+    list[str] | None,
+    option("Change a model value, as sliders.rear.preload=600N. Repeats.", "PATH=VALUE", "--set"),
+]
 Output = Annotated[Path | None, option("Write CSV files and report.html here.", "DIR", "-o", "--output")]
 Json = Annotated[bool, option("Print only JSON, in SI.", None, "--json")]
-Speeds = Annotated[list[str] | None, option("A speed, or FROM:TO:COUNT. Repeats. By default, up to the rated speed.", "SPEED")]
+Speeds = Annotated[
+    list[str] | None,
+    option("A speed, or FROM:TO:COUNT. Repeats. By default, up to the rated speed.", "SPEED"),
+]
 Bearings = Annotated[str, option("nonlinear, linear, diagonal, constant-preload or at-rest.", "NAME")]
 RigidShaft = Annotated[bool, option("Take the shaft as rigid.", None, "--rigid-shaft")]
 Write = Annotated[Path | None, option("Also write the FRF as UFF 58 (.uff) or CutPro text (.frf).", "FILE")]
@@ -52,7 +60,9 @@ def read_model(name: str, changes: Sequence[str] | None) -> "Model":
     return read(name, {path: literal(value) for path, value in assignments("--set", changes).items()})
 
 
-def deliver(result: "Result", as_json: bool, output: Path | None = None, written: Sequence[Path] = ()) -> None:
+def deliver(
+    result: "Result", as_json: bool, output: Path | None = None, written: Sequence[Path] = ()
+) -> None:
     written = [*written, *(result.save(output) if output else [])]
     print(json.dumps(result.to_json(), allow_nan=False) if as_json else result)
     announce(written)
@@ -60,7 +70,9 @@ def deliver(result: "Result", as_json: bool, output: Path | None = None, written
 
 def announce(written: Sequence[Path]) -> None:
     if written:
-        print(f"wrote {', '.join(map(str, written[:12]))}{' and more' * (len(written) > 12)}", file=sys.stderr)
+        print(
+            f"wrote {', '.join(map(str, written[:12]))}{' and more' * (len(written) > 12)}", file=sys.stderr
+        )
 
 
 @contextlib.contextmanager
@@ -69,7 +81,11 @@ def progress(label: str) -> Iterator[Callable[[float], None]]:
     from rich.console import Console
     from rich.progress import Progress
 
-    bar, began, tenths = Progress(console=Console(stderr=True), transient=True, auto_refresh=False), time.monotonic(), 0
+    bar, began, tenths = (
+        Progress(console=Console(stderr=True), transient=True, auto_refresh=False),
+        time.monotonic(),
+        0,
+    )
     task, drawn = bar.add_task(label, total=1.0), began + 0.9
 
     def show(share: float) -> None:

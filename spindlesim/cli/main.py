@@ -11,7 +11,9 @@ import typer
 from spindlesim import InputError, SolutionError, SpindleWarning, __version__
 from spindlesim.cli import models, simulations, studies
 
-app = typer.Typer(add_completion=False, no_args_is_help=True, rich_markup_mode=None, pretty_exceptions_enable=False)
+app = typer.Typer(
+    add_completion=False, no_args_is_help=True, rich_markup_mode=None, pretty_exceptions_enable=False
+)
 for command in (
     *(models.new, simulations.run, simulations.export),
     *(studies.bearing, studies.preload, studies.modes, studies.frf, studies.lobes, studies.contact),
@@ -27,7 +29,11 @@ def _print_version(wanted: bool) -> None:
 
 
 @app.callback(context_settings={"help_option_names": ["-h", "--help"]})
-def _root(version: Annotated[bool, typer.Option("--version", callback=_print_version, help="Print the version.")] = False) -> None:
+def _root(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_print_version, help="Print the version.")
+    ] = False,
+) -> None:
     """High-speed spindle dynamics, with nonlinear bearings as FMUs.
 
     Start with: spindlesim run mfw2310 -o out
@@ -55,5 +61,8 @@ def main() -> None:
         except Exception as error:
             if os.environ.get("SPINDLESIM_DEBUG"):
                 raise
-            print(f"error: a fault in spindlesim ({type(error).__name__}: {error}); set SPINDLESIM_DEBUG=1 to see where", file=sys.stderr)
+            print(
+                f"error: a fault in spindlesim ({type(error).__name__}: {error}); set SPINDLESIM_DEBUG=1 to see where",
+                file=sys.stderr,
+            )
             sys.exit(1)

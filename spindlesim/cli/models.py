@@ -37,7 +37,9 @@ def new(
 
 def convert(
     file: Annotated[Path, typer.Argument(help="A rotor saved by ROSS, as TOML or JSON.")],
-    output: Annotated[Path | None, option("The model file to make; otherwise it is printed.", "FILE", "-o", "--output")] = None,
+    output: Annotated[
+        Path | None, option("The model file to make; otherwise it is printed.", "FILE", "-o", "--output")
+    ] = None,
     as_json: Json = False,
 ) -> None:
     """Make a model file from a rotor saved by ROSS."""

@@ -25,8 +25,12 @@ def run(
     step: Annotated[Text, option("In place of the scenario's, as 10us.", "TIME")] = None,
     duration: Annotated[Text, option("In place of the scenario's.", "TIME")] = None,
     bearings: Bearings = "nonlinear",
-    fmu: Annotated[Path | None, option("Another FMI 2 bearings FMU. Its code runs: use only one you trust.", "FILE")] = None,
-    channel: Annotated[list[str] | None, option("Record only these, as nose.y or 'a.*'. Repeats.", "PATTERN")] = None,
+    fmu: Annotated[
+        Path | None, option("Another FMI 2 bearings FMU. Its code runs: use only one you trust.", "FILE")
+    ] = None,
+    channel: Annotated[
+        list[str] | None, option("Record only these, as nose.y or 'a.*'. Repeats.", "PATTERN")
+    ] = None,
     rate: Annotated[Text, option("A lower output rate, filtered against aliasing.", "FREQUENCY")] = None,
     format: Annotated[str, option("Of the results: csv or hdf5.", "NAME")] = "csv",
     changes: Changes = None,
@@ -51,22 +55,40 @@ def run(
 
 def export(
     model: ModelName,
-    output: Annotated[Path, option("A .fmu file, or a .ssp file for the rotor and bearings wired together.", "FILE", "-o", "--output")],
+    output: Annotated[
+        Path,
+        option(
+            "A .fmu file, or a .ssp file for the rotor and bearings wired together.", "FILE", "-o", "--output"
+        ),
+    ],
     part: Annotated[str, option("bearings, rotor or spindle.", "NAME")] = "bearings",
     type: Annotated[Text, option("Export one bearing of this type.", "NAME")] = None,
     backend: Annotated[str, option("native or python.", "NAME")] = "native",
     fmi: Annotated[int, option("2 or 3.", "VERSION")] = 2,
-    platform: Annotated[Text, option("Any of linux64,win64,darwin64, or all. By default, this one.", "NAMES")] = None,
+    platform: Annotated[
+        Text, option("Any of linux64,win64,darwin64, or all. By default, this one.", "NAMES")
+    ] = None,
     speed: Annotated[str, option("The start value of the speed input.", "SPEED")] = "0rpm",
-    script: Annotated[Path | None, option("For the Python backend: a file with a subclass of PythonBearings.", "FILE")] = None,
-    flat: Annotated[bool, option("Leave out an SSP system's own connectors, for libcosim and ecos.", None, "--flat")] = False,
+    script: Annotated[
+        Path | None, option("For the Python backend: a file with a subclass of PythonBearings.", "FILE")
+    ] = None,
+    flat: Annotated[
+        bool, option("Leave out an SSP system's own connectors, for libcosim and ecos.", None, "--flat")
+    ] = False,
     changes: Changes = None,
     as_json: Json = False,
 ) -> None:
     """Write an FMU for another simulator."""
     names: dict[str, Any] = {"part": part, "backend": backend, "flat": flat}
     file = spindlesim.export(
-        common.read_model(model, changes), output, type=type, fmi=fmi, platform=platform or (), speed=speed, script=script, **names
+        common.read_model(model, changes),
+        output,
+        type=type,
+        fmi=fmi,
+        platform=platform or (),
+        speed=speed,
+        script=script,
+        **names,
     )
     print(json.dumps({"file": str(file)}) if as_json else f"wrote {file}")
 
@@ -74,24 +96,56 @@ def export(
 def sweep(
     model: ModelName,
     study: Annotated[str, typer.Argument(help="preload, modes, frf, lobes, run or bearing.")],
-    vary: Annotated[list[str] | None, option("A model path and its values, as sliders.front.stop=30um:60um:7 or PATH='A;B'. Repeats.", "PATH=VALUES")] = None,
-    speed: Annotated[list[str] | None, option("A speed, or FROM:TO:COUNT. Repeats. By default, the study's own.", "SPEED")] = None,
-    settings: Annotated[list[str] | None, option("Another argument of the study, as force=500N. Repeats.", "NAME=VALUE", "--option")] = None,
-    workers: Annotated[int | None, typer.Option(min=1, max=1024, metavar="COUNT", help="Local processes; by default one for each core.")] = None,
+    vary: Annotated[
+        list[str] | None,
+        option(
+            "A model path and its values, as sliders.front.stop=30um:60um:7 or PATH='A;B'. Repeats.",
+            "PATH=VALUES",
+        ),
+    ] = None,
+    speed: Annotated[
+        list[str] | None, option("A speed, or FROM:TO:COUNT. Repeats. By default, the study's own.", "SPEED")
+    ] = None,
+    settings: Annotated[
+        list[str] | None,
+        option("Another argument of the study, as force=500N. Repeats.", "NAME=VALUE", "--option"),
+    ] = None,
+    workers: Annotated[
+        int | None,
+        typer.Option(min=1, max=1024, metavar="COUNT", help="Local processes; by default one for each core."),
+    ] = None,
     scheduler: Annotated[Text, option("A Dask scheduler, as tcp://host:8786.", "ADDRESS")] = None,
     changes: Changes = None,
-    output: Annotated[Path | None, option("Write the results here. The same command then resumes.", "DIR", "-o", "--output")] = None,
+    output: Annotated[
+        Path | None, option("Write the results here. The same command then resumes.", "DIR", "-o", "--output")
+    ] = None,
     as_json: Json = False,
 ) -> None:
     """Run a study over a grid of model values and speeds."""
     grid: dict[str, Any] = {}
-    for path, values in (pair for text in vary or () for pair in common.assignments("--vary", [text]).items()):
-        grid.setdefault(path, []).extend(value if ":" in value else common.literal(value.strip()) for value in values.split(";"))
-    options = {name.replace("-", "_"): common.literal(value) for name, value in common.assignments("--option", settings).items()}
+    for path, values in (
+        pair for text in vary or () for pair in common.assignments("--vary", [text]).items()
+    ):
+        grid.setdefault(path, []).extend(
+            value if ":" in value else common.literal(value.strip()) for value in values.split(";")
+        )
+    options = {
+        name.replace("-", "_"): common.literal(value)
+        for name, value in common.assignments("--option", settings).items()
+    }
     loaded = common.read_model(model, changes)
     try:
         with _executor(workers, scheduler) as executor, common.progress("sweep") as progress:
-            result = spindlesim.sweep(loaded, study, grid, speed=speed or None, options=options, executor=executor, output=output, progress=progress)
+            result = spindlesim.sweep(
+                loaded,
+                study,
+                grid,
+                speed=speed or None,
+                options=options,
+                executor=executor,
+                output=output,
+                progress=progress,
+            )
     except KeyboardInterrupt:
         print("interrupted" + "; the same command resumes it" * bool(output), file=sys.stderr)
         raise

@@ -5,7 +5,20 @@ from typing import Annotated, Any, cast
 import typer
 
 import spindlesim
-from spindlesim.cli.common import Bearings, Changes, Json, ModelName, Output, RigidShaft, Speeds, Write, deliver, option, progress, read_model
+from spindlesim.cli.common import (
+    Bearings,
+    Changes,
+    Json,
+    ModelName,
+    Output,
+    RigidShaft,
+    Speeds,
+    Write,
+    deliver,
+    option,
+    progress,
+    read_model,
+)
 
 Text = str | None
 Force = Annotated[Text, option("Load along this axis.", "FORCE")]
@@ -30,15 +43,31 @@ def bearing(
 
     An axis with neither a load nor a displacement is held at zero.
     """
-    axes = {"fx": fx, "fy": fy, "fz": fz, "my": my, "mz": mz, "dx": dx, "dy": dy, "dz": dz, "ry": ry, "rz": rz}
+    axes = {
+        "fx": fx,
+        "fy": fy,
+        "fz": fz,
+        "my": my,
+        "mz": mz,
+        "dx": dx,
+        "dy": dy,
+        "dz": dz,
+        "ry": ry,
+        "rz": rz,
+    }
     deliver(spindlesim.bearing(read_model(model, changes), type, speed=speed, **axes), as_json, output)
 
 
 def preload(
     model: ModelName,
     speed: Speeds = None,
-    force: Annotated[list[str] | None, option("Thrust on the nose along +x, or FROM:TO:COUNT. Repeats.", "FORCE")] = None,
-    cycle: Annotated[bool, option("Follow a load cycle between the least and greatest force, or from -F to F.", None, "--cycle")] = False,
+    force: Annotated[
+        list[str] | None, option("Thrust on the nose along +x, or FROM:TO:COUNT. Repeats.", "FORCE")
+    ] = None,
+    cycle: Annotated[
+        bool,
+        option("Follow a load cycle between the least and greatest force, or from -F to F.", None, "--cycle"),
+    ] = False,
     bearings: Bearings = "nonlinear",
     rigid_shaft: RigidShaft = False,
     changes: Changes = None,
@@ -47,7 +76,12 @@ def preload(
 ) -> None:
     """Find the preload, slider travel and stiffness against speed."""
     result = spindlesim.preload(
-        read_model(model, changes), speed=speed or None, force=force or None, cycle=cycle, bearings=cast(Any, bearings), rigid_shaft=rigid_shaft
+        read_model(model, changes),
+        speed=speed or None,
+        force=force or None,
+        cycle=cycle,
+        bearings=cast(Any, bearings),
+        rigid_shaft=rigid_shaft,
     )
     deliver(result, as_json, output)
 
@@ -63,17 +97,28 @@ def modes(
     as_json: Json = False,
 ) -> None:
     """Draw the Campbell diagram, with critical speeds and mode shapes."""
-    result = spindlesim.modes(read_model(model, changes), speed=speed or None, count=count, bearings=cast(Any, bearings), rigid_shaft=rigid_shaft)
+    result = spindlesim.modes(
+        read_model(model, changes),
+        speed=speed or None,
+        count=count,
+        bearings=cast(Any, bearings),
+        rigid_shaft=rigid_shaft,
+    )
     deliver(result, as_json, output)
 
 
 def frf(
     model: ModelName,
     speed: Speeds = None,
-    frequency: Annotated[list[str] | None, option("A frequency, or FROM:TO:COUNT. Repeats. By default 5Hz:4000Hz:800.", "FREQUENCY")] = None,
+    frequency: Annotated[
+        list[str] | None,
+        option("A frequency, or FROM:TO:COUNT. Repeats. By default 5Hz:4000Hz:800.", "FREQUENCY"),
+    ] = None,
     probe: Annotated[Text, option("Where to read; by default the tool's tip, or the nose.", "NAME")] = None,
     load_probe: Annotated[Text, option("Where the force acts; by default the same.", "NAME")] = None,
-    unbalance: Annotated[Text, option("Also find the steady orbit under this, as '5 g*mm'.", "UNBALANCE")] = None,
+    unbalance: Annotated[
+        Text, option("Also find the steady orbit under this, as '5 g*mm'.", "UNBALANCE")
+    ] = None,
     bearings: Bearings = "nonlinear",
     rigid_shaft: RigidShaft = False,
     write: Write = None,
@@ -84,7 +129,13 @@ def frf(
     """Compute frequency responses against speed."""
     given: dict[str, Any] = {"bearings": bearings} | ({"frequency": frequency} if frequency else {})
     result = spindlesim.frf(
-        read_model(model, changes), speed=speed or None, probe=probe, load_probe=load_probe, unbalance=unbalance, rigid_shaft=rigid_shaft, **given
+        read_model(model, changes),
+        speed=speed or None,
+        probe=probe,
+        load_probe=load_probe,
+        unbalance=unbalance,
+        rigid_shaft=rigid_shaft,
+        **given,
     )
     deliver(result, as_json, output, result.write(write) if write else [])
 
@@ -102,7 +153,9 @@ def lobes(
     """Find which speeds and depths mill without chatter."""
     given: dict[str, Any] = {"method": method, "bearings": bearings}
     with progress("lobes") as show:
-        result = spindlesim.lobes(read_model(model, changes), cut, speed=speed or None, progress=show, **given)
+        result = spindlesim.lobes(
+            read_model(model, changes), cut, speed=speed or None, progress=show, **given
+        )
     deliver(result, as_json, output)
 
 
@@ -130,7 +183,9 @@ def contact(
 
 def fit(
     model: ModelName,
-    data: Annotated[list[str], typer.Argument(help="Measurement files. Options follow a name, as tap.uff@speed=24000rpm.")],
+    data: Annotated[
+        list[str], typer.Argument(help="Measurement files. Options follow a name, as tap.uff@speed=24000rpm.")
+    ],
     starts: Annotated[int, option("Starting points to try.", "COUNT")] = 4,
     changes: Changes = None,
     output: Output = None,
@@ -146,9 +201,16 @@ def fit(
 
 
 def estimate_frf(
-    file: Annotated[str, typer.Argument(help="A table of time, force and motion. Options follow the name, as run.csv@force=Fy.")],
+    file: Annotated[
+        str,
+        typer.Argument(
+            help="A table of time, force and motion. Options follow the name, as run.csv@force=Fy."
+        ),
+    ],
     speed: Annotated[str, option("The speed of the test, to remove the run-out.", "SPEED")] = "0rpm",
-    resolution: Annotated[Text, option("Between frequencies; a coarser one averages more.", "FREQUENCY")] = None,
+    resolution: Annotated[
+        Text, option("Between frequencies; a coarser one averages more.", "FREQUENCY")
+    ] = None,
     window: Annotated[str, option("hann, or none for one blow or one whole sweep.", "NAME")] = "hann",
     write: Write = None,
     output: Output = None,

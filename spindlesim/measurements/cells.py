@@ -34,21 +34,33 @@ def read_rows(source: Source) -> list[Row]:
 
 
 def _text(source: Source) -> Iterator[Row]:
-    lines = files.decode(source.data, source.path, source.options.get("encoding")).translate(_SIGNS).split("\n")
+    lines = (
+        files.decode(source.data, source.path, source.options.get("encoding")).translate(_SIGNS).split("\n")
+    )
     sample = [line for line in lines[-300:] if line.strip()][-100:] or lines[:100]
 
     def score(delimiter: str) -> int:
         counts = (sum(map(is_number, cells)) for cells in _split(source, sample, delimiter))
         return sum(count for count in counts if count > 1)
 
-    return enumerate(_split(source, lines, max(DELIMITERS, key=lambda d: score(d) * (0.5 if d == "," else 1))), 1)
+    return enumerate(
+        _split(source, lines, max(DELIMITERS, key=lambda d: score(d) * (0.5 if d == "," else 1))), 1
+    )
 
 
 def _split(source: Source, lines: Iterable[str], delimiter: str) -> Iterator[list[Cell]]:
     for line in lines:
         if delimiter == " ":  # a unit in brackets stays with its name
-            cells = re.findall(r'"[^"]*"|\S+(?: +[\[(][^\])]{1,40}[\])])?', line) if "[" in line or "(" in line or '"' in line else line.split()
-            cells = line.split() if all(cell[0] in "[(" for cell in cells) else [cell.strip('"') for cell in cells]
+            cells = (
+                re.findall(r'"[^"]*"|\S+(?: +[\[(][^\])]{1,40}[\])])?', line)
+                if "[" in line or "(" in line or '"' in line
+                else line.split()
+            )
+            cells = (
+                line.split()
+                if all(cell[0] in "[(" for cell in cells)
+                else [cell.strip('"') for cell in cells]
+            )
         elif '"' in line:
             try:
                 cells = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
@@ -72,14 +84,18 @@ def _workbook(source: Source) -> list[Row]:
         sheets = {}
         for sheet in book.worksheets:
             sheet.reset_dimensions()  # some writers state them wrongly
-            sheets[sheet.title] = [(k, [_from_sheet(v) for v in row[:MAX_COLUMNS]]) for k, row in enumerate(sheet.values, 1)]
+            sheets[sheet.title] = [
+                (k, [_from_sheet(v) for v in row[:MAX_COLUMNS]]) for k, row in enumerate(sheet.values, 1)
+            ]
     except InputError:
         raise
     except Exception as error:  # openpyxl passes on whatever its parsers raise
         raise source.error(f"this is not an xlsx workbook ({error})") from None
     if name := source.options.get("sheet"):
         return sheets[choose("sheet", name, sheets)]
-    filled = [title for title, rows in sheets.items() if any(sum(map(is_number, cells)) > 1 for _, cells in rows)]
+    filled = [
+        title for title, rows in sheets.items() if any(sum(map(is_number, cells)) > 1 for _, cells in rows)
+    ]
     if len(filled) > 1:
         raise source.error(f"several sheets hold numbers: {', '.join(filled)}", f"sheet={filled[0]}")
     return sheets[filled[0]] if filled else []
@@ -96,7 +112,9 @@ def decimal_mark(source: Source, rows: Iterable[Row]) -> str:
     if given := source.options.get("decimal"):
         return {"point": ".", "comma": ","}[choose("decimal mark", given, ("point", "comma"))]
     rows = list(rows)
-    commas = [(line, c) for line, cells in rows for c in cells if isinstance(c, str) and "," in c and is_number(c)]
+    commas = [
+        (line, c) for line, cells in rows for c in cells if isinstance(c, str) and "," in c and is_number(c)
+    ]
     if not commas:
         return "."
     if not all(_GROUPED[","].fullmatch(cell) for _, cell in commas):
@@ -105,7 +123,9 @@ def decimal_mark(source: Source, rows: Iterable[Row]) -> str:
     if any(cell.count(",") > 1 for _, cell in commas) or any(not _GROUPED["."].fullmatch(c) for c in points):
         return "."
     line, cell = commas[0]
-    raise source.error(f"the comma in {cell!r} may be a decimal one, or may mark thousands", "decimal=comma", line)
+    raise source.error(
+        f"the comma in {cell!r} may be a decimal one, or may mark thousands", "decimal=comma", line
+    )
 
 
 def to_number(cell: Cell, mark: str) -> float:

@@ -41,7 +41,15 @@ def estimate_frf(
     if len(time) < 64 or np.abs(time - step * np.arange(len(time))).max() > 0.6 * step:
         raise source.error("an FRF needs at least 64 rows, evenly spaced in time")
     force = table.column("force", "N", index=_only(table, "force", table.with_unit("N")))
-    index = _only(table, "response", [k for k, unit in enumerate(table.units) if unit == "g" or any(units.converts(unit, m) for m in MOTIONS)])
+    index = _only(
+        table,
+        "response",
+        [
+            k
+            for k, unit in enumerate(table.units)
+            if unit == "g" or any(units.converts(unit, m) for m in MOTIONS)
+        ],
+    )
     try:
         factor, order = motion_unit(table.unit("response", index))
     except ValueError as error:
@@ -56,8 +64,15 @@ def estimate_frf(
     if resolution is not None:
         length = round(1 / (step * units.quantity("resolution", resolution, "Hz", positive=True)))
     if not 8 <= length <= len(time):
-        raise InputError(f"resolution: this record allows {1 / (step * len(time)):.3g} to {1 / (8 * step):.3g} Hz")
-    settings = {"fs": 1 / step, "window": "hann" if tapered else "boxcar", "nperseg": length, "noverlap": 3 * length // 4 * tapered}
+        raise InputError(
+            f"resolution: this record allows {1 / (step * len(time)):.3g} to {1 / (8 * step):.3g} Hz"
+        )
+    settings = {
+        "fs": 1 / step,
+        "window": "hann" if tapered else "boxcar",
+        "nperseg": length,
+        "noverlap": 3 * length // 4 * tapered,
+    }
     frequency, cross = signal.csd(*signals, **settings)
     power, motion = signal.welch(signals, **settings)[1]
     excited = np.flatnonzero(power[1:] > WEAKEST * power[1:].max()) + 1
@@ -71,7 +86,9 @@ def estimate_frf(
             response[spoilt] = np.interp(frequency[spoilt], frequency[~spoilt], response[~spoilt])
     warnings = source.warnings
     if length < len(time) and np.median(coherence) < 0.8:
-        warnings.append(f"the median coherence is only {np.median(coherence):.2f}: the response owes much to something else")
+        warnings.append(
+            f"the median coherence is only {np.median(coherence):.2f}: the response owes much to something else"
+        )
     found = Response(frequency, response / (2j * np.pi * frequency) ** order, spin)
     return MeasuredFrf(source.path.name, found, coherence if 2 * length <= len(time) else None, warnings)
 
@@ -80,7 +97,10 @@ def _only(table: Measurements, name: str, candidates: list[int]) -> int:
     if (index := table.find(name)) is not None:
         return index
     if len(candidates) != 1:
-        raise table.source.error(f"{len(candidates)} of its columns could be the {name}; they are {table.listing()}", f"{name}=COLUMN")
+        raise table.source.error(
+            f"{len(candidates)} of its columns could be the {name}; they are {table.listing()}",
+            f"{name}=COLUMN",
+        )
     return candidates[0]
 
 
@@ -96,14 +116,20 @@ def _remove_runout(signals: Array, step: float, nominal: float) -> float:
     spectrum = np.abs(np.fft.rfft(signals[1] * taper, 8 * len(time))) ** 2
     spacing = 1 / (8 * len(time) * step)
     tries = nominal + np.arange(-SPEED_ERROR * nominal, SPEED_ERROR * nominal, spacing / 8)
-    combs = spectrum.take(np.round(np.outer(tries, orders[:8]) / spacing).astype(int), mode="clip").sum(axis=1)
+    combs = spectrum.take(np.round(np.outer(tries, orders[:8]) / spacing).astype(int), mode="clip").sum(
+        axis=1
+    )
 
     def strength(frequency: float) -> float:
-        return sum(abs(signals[1] * taper @ np.exp(-2j * np.pi * k * frequency * time)) ** 2 for k in orders[:4])
+        return sum(
+            abs(signals[1] * taper @ np.exp(-2j * np.pi * k * frequency * time)) ** 2 for k in orders[:4]
+        )
 
     rough = tries[combs.argmax()]
     options = {"xatol": 1e-5 * spacing}
-    turning = optimize.minimize_scalar(lambda f: -strength(f), bounds=(rough - spacing, rough + spacing), options=options).x
+    turning = optimize.minimize_scalar(
+        lambda f: -strength(f), bounds=(rough - spacing, rough + spacing), options=options
+    ).x
     for order in orders:
         wave = np.exp(2j * np.pi * order * turning * time)
         signals -= np.outer(2 * (signals * taper) @ wave.conj() / taper.sum(), wave).real

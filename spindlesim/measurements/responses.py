@@ -42,7 +42,10 @@ def read_frf(file: files.PathLike) -> "MeasuredFrf":
 def read_response(source: Source) -> Response:
     found = read_responses(source)
     if len(found) > 1:
-        raise source.error(f"it holds FRFs at {len(found)} speeds", f"speed={units.rpm(found[-1].speed or 0).replace(' ', '')}")
+        raise source.error(
+            f"it holds FRFs at {len(found)} speeds",
+            f"speed={units.rpm(found[-1].speed or 0).replace(' ', '')}",
+        )
     return found[0]
 
 
@@ -51,7 +54,9 @@ def read_responses(source: Source) -> list[Response]:
     component = choose("component", source.options.get("component", "yy"), COMPONENTS)
     found = _from_uff(source, component) if uff.is_uff(source) else _from_table(read_table(source), component)
     if (speed := source.quantity("speed", "rad/s")) is not None:
-        found = [replace(r, speed=speed) for r in found if r.speed is None or abs(r.speed - speed) < units.RPM]
+        found = [
+            replace(r, speed=speed) for r in found if r.speed is None or abs(r.speed - speed) < units.RPM
+        ]
     if not found:
         raise source.error(f"it holds no FRF at {units.rpm(speed or 0)}")
     return [_in_band(source, response) for response in found]
@@ -83,7 +88,9 @@ def _from_table(table: Measurements, component: str) -> list[Response]:
     source, given = table.source, table.source.options.get("unit")
     if not any(table.names) and len(table.names) == 3:
         if not given:
-            source.warn("it has no headings, so it is read as Hz, and the real and imaginary part in m/N", "unit=m/N")
+            source.warn(
+                "it has no headings, so it is read as Hz, and the real and imaginary part in m/N", "unit=m/N"
+            )
         table = replace(table, names=["frequency", "real", "imag"], units=["Hz", "m/N", "m/N"])
     frequency = table.column("frequency", "Hz")
     real, imag = (table.find(f"{component}.{part}") or table.find(part) for part in ("real", "imag"))
@@ -94,20 +101,28 @@ def _from_table(table: Measurements, component: str) -> list[Response]:
     elif (magnitude := table.find("magnitude")) is not None:
         index, values = magnitude, table.numbers(magnitude) * np.exp(1j * table.column("phase", "rad"))
     else:
-        raise source.error(f"its columns are {table.listing()}; expected real and imag, or magnitude and phase", "real=2,imag=3")
+        raise source.error(
+            f"its columns are {table.listing()}; expected real and imag, or magnitude and phase",
+            "real=2,imag=3",
+        )
     if not (unit := given or table.units[index]):
         raise source.error("the FRF's unit is not given", "unit=m/N")
     speeds = table.with_unit("rad/s") and [k for k, name in enumerate(table.names) if name.lower() == "speed"]
     if not speeds:
         return [Response(*_compliance(source, frequency, values, unit), None, component)]
     speed = table.column("speed", "rad/s", index=speeds[0])
-    return [Response(*_compliance(source, frequency[speed == v], values[speed == v], unit), float(v), component) for v in np.unique(speed)]
+    return [
+        Response(*_compliance(source, frequency[speed == v], values[speed == v], unit), float(v), component)
+        for v in np.unique(speed)
+    ]
 
 
 def _from_uff(source: Source, component: str) -> list[Response]:
     found = uff.records(source, uff.FRF_RECORD)
     ours = [re.fullmatch(r"(\w\w) at (-?[\d.]+) rpm", record["id1"].strip()) for record in found]
-    chosen = [(r, float(m[2]) * units.RPM) for r, m in zip(found, ours, strict=True) if m and m[1] == component]
+    chosen = [
+        (r, float(m[2]) * units.RPM) for r, m in zip(found, ours, strict=True) if m and m[1] == component
+    ]
     if (number := source.options.get("record")) or not chosen:
         if not (number.isdecimal() and 1 <= int(number) <= len(found)) and (number or len(found) > 1):
             listing = ", ".join(f"{k} {record['id1'].strip()!r}" for k, record in enumerate(found[:20], 1))
@@ -118,7 +133,9 @@ def _from_uff(source: Source, component: str) -> list[Response]:
         hertz = uff.label(record, "abscissa")
         frequency = record["x"] * (units.conversion(hertz, "Hz")[0] if units.converts(hertz, "Hz") else 1.0)
         unit = source.options.get("unit") or _uff_unit(source, record)
-        responses.append(Response(*_compliance(source, frequency, record["data"] + 0j, unit), speed, component))
+        responses.append(
+            Response(*_compliance(source, frequency, record["data"] + 0j, unit), speed, component)
+        )
     return responses
 
 
@@ -132,7 +149,9 @@ def _uff_unit(source: Source, record: uff.Record) -> str:
         return unit
     kind = uff.KINDS.get(record["ordinate_spec_data_type"])
     if above or kind not in MOTIONS or not record["is_si"]:
-        raise source.error(f"its unit, {above or 'none'!r} over {below or 'none'!r}, is not understood", "unit=m/s^2/N")
+        raise source.error(
+            f"its unit, {above or 'none'!r} over {below or 'none'!r}, is not understood", "unit=m/s^2/N"
+        )
     source.warn(f"it names no unit, so its data type is taken in SI: {kind}/N", "unit=g/N")
     return f"{kind}/N"
 
@@ -153,21 +172,39 @@ def _in_band(source: Source, response: Response) -> Response:
         kept = np.arange(len(size)) >= np.argmax(calm)
         if not kept.all():
             first = frequency[kept][0]
-            source.warn(f"below {first:.4g} Hz its compliance is taken as false, and left out", f"band={first:.0f}Hz:{frequency[-1]:.0f}Hz")
+            source.warn(
+                f"below {first:.4g} Hz its compliance is taken as false, and left out",
+                f"band={first:.0f}Hz:{frequency[-1]:.0f}Hz",
+            )
     if not 1e-12 < np.median(size[kept]) < 1e-3 and response.component[0] == response.component[1]:
-        source.warn(f"a compliance of about {np.median(size[kept]):.1g} m/N is not a machine's; is the unit right?", "unit=um/N")
+        source.warn(
+            f"a compliance of about {np.median(size[kept]):.1g} m/N is not a machine's; is the unit right?",
+            "unit=um/N",
+        )
     return replace(response, frequency=frequency[kept], compliance=response.compliance[kept])
 
 
 def write_responses(path: Path, responses: Sequence[Response]) -> list[Path]:
     if path.suffix.lower() in (".uff", ".unv"):
-        names = [r.component + ("" if r.speed is None else f" at {r.speed / units.RPM:.3f} rpm") for r in responses]
-        return [uff.write(path, [(name, r.component, r.frequency, r.compliance) for name, r in zip(names, responses, strict=True)])]
+        names = [
+            r.component + ("" if r.speed is None else f" at {r.speed / units.RPM:.3f} rpm") for r in responses
+        ]
+        return [
+            uff.write(
+                path,
+                [
+                    (name, r.component, r.frequency, r.compliance)
+                    for name, r in zip(names, responses, strict=True)
+                ],
+            )
+        ]
     if path.suffix.lower() != ".frf":
         raise InputError(f"{path}: expected a name that ends in .uff, .unv or .frf")
     written = []
     for r in (r for r in responses if r.component in ("yy", "zz") or len(responses) == 1):
-        lines = [f"{f:.9g}\t{h.real:.9e}\t{h.imag:.9e}" for f, h in zip(r.frequency, r.compliance, strict=True)]
+        lines = [
+            f"{f:.9g}\t{h.real:.9e}\t{h.imag:.9e}" for f, h in zip(r.frequency, r.compliance, strict=True)
+        ]
         lines[0] += "\tFreq Hz\tReal m/N\tImag m/N"
         tag = f"-{r.component}-{(r.speed or 0) / units.RPM:.7g}rpm" * (len(responses) > 1)
         written.append(files.write(path.with_name(f"{path.stem}{tag}{path.suffix}"), "\n".join(lines) + "\n"))
@@ -192,13 +229,19 @@ class MeasuredFrf(Result):
 
     def _notes(self) -> list[str]:
         k = np.abs(self.compliance).argmax()
-        band = f"{len(self.frequency)} frequencies from {self.frequency[0]:.4g} to {self.frequency[-1]:.5g} Hz"
-        return [f"{band}. The peak is {1e9 * abs(self.compliance[k]):.4g} nm/N, at {self.frequency[k]:.5g} Hz."]
+        band = (
+            f"{len(self.frequency)} frequencies from {self.frequency[0]:.4g} to {self.frequency[-1]:.5g} Hz"
+        )
+        return [
+            f"{band}. The peak is {1e9 * abs(self.compliance[k]):.4g} nm/N, at {self.frequency[k]:.5g} Hz."
+        ]
 
     def _tables(self) -> list[Table]:
         columns = [Column("speed", "rpm", [self.speed] * len(self.frequency))] * (self.speed is not None)
         columns += [Column("frequency", "Hz", self.frequency.tolist())]
-        columns += [Column(part, "nm/N", getattr(self.compliance, part).tolist()) for part in ("real", "imag")]
+        columns += [
+            Column(part, "nm/N", getattr(self.compliance, part).tolist()) for part in ("real", "imag")
+        ]
         columns += [] if self.coherence is None else [Column("coherence", "", self.coherence.tolist())]
         return [Table("frf", "Compliance", columns, printed=False)]
 
@@ -206,7 +249,9 @@ class MeasuredFrf(Result):
         axis = ("frequency", "Hz")
         size = Figure("Compliance: each peak is a mode", axis, ("magnitude", "nm/N"), log=True, wide=True)
         figures = [size.add("", self.frequency, np.abs(self.compliance))]
-        figures.append(Figure("Phase", axis, ("phase", "deg")).add("", self.frequency, np.angle(self.compliance)))
+        figures.append(
+            Figure("Phase", axis, ("phase", "deg")).add("", self.frequency, np.angle(self.compliance))
+        )
         if self.coherence is not None:
             trust = Figure("Trust the FRF where coherence is near 1", axis, ("coherence", ""))
             figures.append(trust.add("", self.frequency, self.coherence))

@@ -15,7 +15,9 @@ def split_options(reference: str) -> tuple[str, dict[str, str]]:
     name, mark, tail = reference.rpartition("@")
     if not (mark and re.fullmatch(r"[\w. -]+=[^,=]+(,[\w. -]+=[^,=]+)*", tail)):
         return reference, {}
-    return name, {key.strip().lower(): value.strip() for key, value in (pair.split("=") for pair in tail.split(","))}
+    return name, {
+        key.strip().lower(): value.strip() for key, value in (pair.split("=") for pair in tail.split(","))
+    }
 
 
 class Options(dict[str, str]):
@@ -43,7 +45,11 @@ class Source:
     @property
     def warnings(self) -> list[str]:
         """What had to be assumed. Ask once the file is read."""
-        unused = [f"{self.path.name}: the option {key!r} means nothing here" for key in self.options if key not in self.options.asked]
+        unused = [
+            f"{self.path.name}: the option {key!r} means nothing here"
+            for key in self.options
+            if key not in self.options.asked
+        ]
         return list(dict.fromkeys(self._warnings)) + unused
 
     def quantity(self, option: str, si: str, positive: bool = False) -> float | None:
@@ -57,4 +63,8 @@ class Source:
         return InputError(f"{self.path}{f', line {line}' if line else ''}: {words}{self._remedy(option)}")
 
     def _remedy(self, option: str) -> str:
-        return f"; settle it with an option after the file's name, such as {self.path.name}@{option}" if option else ""
+        return (
+            f"; settle it with an option after the file's name, such as {self.path.name}@{option}"
+            if option
+            else ""
+        )

@@ -51,7 +51,10 @@ class Measurements:
         for choices in ([wanted],) if wanted else ([name], ALIASES.get(name, ())):
             found = [k for k, heading in enumerate(self.names) if _key(heading) in map(_key, choices)]
             if len(found) > 1:
-                raise self.source.error(f"columns {found[0] + 1} and {found[1] + 1} could both be {name}", f"{name}={found[0] + 1}")
+                raise self.source.error(
+                    f"columns {found[0] + 1} and {found[1] + 1} could both be {name}",
+                    f"{name}={found[0] + 1}",
+                )
             if found:
                 return found[0]
         if wanted:
@@ -66,14 +69,20 @@ class Measurements:
         """A column in SI, found by `name` unless `index` gives it. With `gaps`, blanks become NaN."""
         index = self.find(name) if index is None else index
         if index is None:
-            raise self.source.error(f"it has no column {name!r}; its columns are {self.listing()}", f"{name}=COLUMN")
+            raise self.source.error(
+                f"it has no column {name!r}; its columns are {self.listing()}", f"{name}=COLUMN"
+            )
         if not (unit := self.unit(name, index)):
             example = units.KINDS.get(si, ("", si))[1]
-            raise self.source.error(f"the unit of {name} is not given; write it as '{name} [{example}]'", f"{name}_unit={example}")
+            raise self.source.error(
+                f"the unit of {name} is not given; write it as '{name} [{example}]'", f"{name}_unit={example}"
+            )
         try:
             factor, _ = units.conversion(unit, si)
         except ValueError as error:
-            raise self.source.error(f"column {self.names[index] or index + 1!r}: {error}", f"{name}_unit=UNIT") from None
+            raise self.source.error(
+                f"column {self.names[index] or index + 1!r}: {error}", f"{name}_unit=UNIT"
+            ) from None
         return factor * self.numbers(index, gaps)
 
     def unit(self, name: str, index: int) -> str:
@@ -89,7 +98,9 @@ class Measurements:
                     raise ValueError(cell)
             except ValueError:
                 found = f"holds {cell!r:.40}, which is not a number" if cell != "" else "is empty"
-                raise self.source.error(f"column {self.names[index] or index + 1!r} {found}", line=self.lines[k]) from None
+                raise self.source.error(
+                    f"column {self.names[index] or index + 1!r} {found}", line=self.lines[k]
+                ) from None
         return values
 
     def time(self) -> Array:
@@ -107,12 +118,18 @@ class Measurements:
 def read_table(source: Source) -> Measurements:
     if uff.is_uff(source):
         names, labels, columns = zip(*uff.time_columns(source), strict=True)
-        return Measurements(source, list(names), list(labels), range(1, len(columns[0]) + 1), [c.tolist() for c in columns])
+        return Measurements(
+            source, list(names), list(labels), range(1, len(columns[0]) + 1), [c.tolist() for c in columns]
+        )
     rows = read_rows(source)
     first, anchor = _first_data_row(source, rows)
     header, body = rows[:first], rows[first:]
     repeats = [cells for _, cells in header[-2:]]
-    body = [(line, cells) for line, cells in body if cells not in repeats and not str(cells[0]).startswith(("#", "%", "//"))]
+    body = [
+        (line, cells)
+        for line, cells in body
+        if cells not in repeats and not str(cells[0]).startswith(("#", "%", "//"))
+    ]
     while not any(map(is_number, body[-1][1])):  # a closing remark
         body.pop()
     head = body[0][1]
@@ -124,9 +141,14 @@ def read_table(source: Source) -> Measurements:
     if any(names) and (named := max(k for k, name in enumerate(names) if name) + 1) < width:
         line = next((line for line, cells in body if any(map(is_number, cells[named:]))), None)
         if line:
-            raise source.error("this row has more numbers than there are headings; with decimal commas, put ; between columns", line=line)
+            raise source.error(
+                "this row has more numbers than there are headings; with decimal commas, put ; between columns",
+                line=line,
+            )
     columns = [[cells[k] if k < len(cells) else "" for _, cells in body] for k in range(len(names))]
-    return Measurements(source, names, labels, [line for line, _ in body], columns, decimal_mark(source, body))
+    return Measurements(
+        source, names, labels, [line for line, _ in body], columns, decimal_mark(source, body)
+    )
 
 
 def _first_data_row(source: Source, rows: list[Row]) -> tuple[int, int]:
@@ -147,15 +169,26 @@ def _first_data_row(source: Source, rows: list[Row]) -> tuple[int, int]:
 
 
 def _headings(header: list[list[str]], width: int, anchor: int) -> tuple[list[str], list[str]]:
-    rows = [[cell.lstrip("#% ") for cell in (cells[1:] if cells[0] in ("#", "%") else cells)] for cells in header[-2:]]
+    rows = [
+        [cell.lstrip("#% ") for cell in (cells[1:] if cells[0] in ("#", "%") else cells)]
+        for cells in header[-2:]
+    ]
     filled = [[cell for cell in cells if cell] for cells in rows]
-    if not rows or len(filled[-1]) < 2 - (len(rows) > 1 and len(filled[0]) > 1) or any(map(is_number, rows[-1][anchor:])):
+    if (
+        not rows
+        or len(filled[-1]) < 2 - (len(rows) > 1 and len(filled[0]) > 1)
+        or any(map(is_number, rows[-1][anchor:]))
+    ):
         return [""] * width, [""] * width
     bare = [re.sub(r"^[\[(](.*)[\])]$", r"\1", cell).strip() for cell in rows[-1]]
-    is_units = len(rows) > 1 and len(filled[0]) >= max(2, len(filled[1])) and not any(map(is_number, filled[0]))
+    is_units = (
+        len(rows) > 1 and len(filled[0]) >= max(2, len(filled[1])) and not any(map(is_number, filled[0]))
+    )
     is_units = is_units and 2 * sum(map(units.is_unit, bare)) > len(filled[-1])
     width = max(width, len(rows[0 if is_units else -1]))
-    names, labels = ([*cells, *[""] * width][:width] for cells in ((rows[0], bare) if is_units else (rows[-1], [])))
+    names, labels = (
+        [*cells, *[""] * width][:width] for cells in ((rows[0], bare) if is_units else (rows[-1], []))
+    )
     for k, name in enumerate(names):
         match = re.fullmatch(r"(.*?) *\[(.*)\]", name) or re.fullmatch(r"(.*?) *\((.*)\)", name)
         suffix = re.fullmatch(r"(.{2,}?)(?: in |_| / | )(\S+)", name)

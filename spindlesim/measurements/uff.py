@@ -21,7 +21,12 @@ KINDS = {8: "m", 11: "m/s", 12: "m/s^2", 9: "N", 13: "N", 17: "s", 18: "Hz"}  # 
 
 
 def is_uff(source: Source) -> bool:
-    return bool(re.match(rb"[\xef\xbb\xbf\xff\xfe\s]*-1\s*[\r\n]\s*\d+(b.*)?\s*[\r\n]", source.data[:600].replace(b"\0", b"")))
+    return bool(
+        re.match(
+            rb"[\xef\xbb\xbf\xff\xfe\s]*-1\s*[\r\n]\s*\d+(b.*)?\s*[\r\n]",
+            source.data[:600].replace(b"\0", b""),
+        )
+    )
 
 
 def records(source: Source, function: int) -> list[Record]:
@@ -31,7 +36,11 @@ def records(source: Source, function: int) -> list[Record]:
     data = source.data
     if not re.search(rb"[\r\n] +58b", data):  # its fields have fixed widths, so keep one byte a character
         text = files.decode(data, source.path, source.options.get("encoding"))
-        plain = {ord(c): "u" if c in "µμ" else unicodedata.normalize("NFKD", c)[0] for c in set(text) if not c.isascii()}
+        plain = {
+            ord(c): "u" if c in "µμ" else unicodedata.normalize("NFKD", c)[0]
+            for c in set(text)
+            if not c.isascii()
+        }
         data = (text.translate(plain).rstrip() + "\n").encode("ascii", errors="replace")
     with tempfile.TemporaryDirectory() as folder:
         (path := Path(folder, "data.uff")).write_bytes(data)
@@ -42,12 +51,20 @@ def records(source: Source, function: int) -> list[Record]:
         except Exception as error:  # pyuff raises bare exceptions
             raise source.error(f"this universal file cannot be read: {error}") from None
     is_si = all(entry["length"] == entry["force"] == 1 for entry in sets if entry["type"] == 164)
-    found = [entry | {"is_si": is_si} for entry in sets if entry["type"] == 58 and entry["func_type"] == function]
+    found = [
+        entry | {"is_si": is_si} for entry in sets if entry["type"] == 58 and entry["func_type"] == function
+    ]
     if not found:
-        raise source.error(f"it has no dataset 58 with {'an FRF' if function == FRF_RECORD else 'a time record'}")
+        raise source.error(
+            f"it has no dataset 58 with {'an FRF' if function == FRF_RECORD else 'a time record'}"
+        )
     for record in found:
-        if not (len(record["x"]) == len(record["data"]) == record["num_pts"] and np.isfinite(record["data"]).all()):
-            raise source.error(f"its record {record['id1']!r} is cut short, or holds a value that is not finite")
+        if not (
+            len(record["x"]) == len(record["data"]) == record["num_pts"] and np.isfinite(record["data"]).all()
+        ):
+            raise source.error(
+                f"its record {record['id1']!r} is cut short, or holds a value that is not finite"
+            )
     return found
 
 
@@ -62,7 +79,9 @@ def time_columns(source: Source) -> list[tuple[str, str, np.ndarray]]:
     if any(not np.array_equal(record["x"], found[0]["x"]) for record in found):
         raise source.error("its time records do not share their times")
     columns = [("time", label(found[0], "abscissa") or "s", np.asarray(found[0]["x"], dtype=float))]
-    return columns + [(record["id1"].strip(), label(record, "ordinate"), np.real(record["data"])) for record in found]
+    return columns + [
+        (record["id1"].strip(), label(record, "ordinate"), np.real(record["data"])) for record in found
+    ]
 
 
 def write(path: Path, entries: Sequence[tuple[str, str, np.ndarray, np.ndarray]]) -> Path:
@@ -71,8 +90,20 @@ def write(path: Path, entries: Sequence[tuple[str, str, np.ndarray, np.ndarray]]
 
     sets = []
     for description, (response, force), frequency, values in entries:
-        record = {"type": 58, "binary": 0, "func_type": FRF_RECORD, "id1": description, "x": frequency, "data": values}
-        record |= {"rsp_node": 1, "ref_node": 1, "rsp_dir": "xyz".index(response) + 1, "ref_dir": "xyz".index(force) + 1}
+        record = {
+            "type": 58,
+            "binary": 0,
+            "func_type": FRF_RECORD,
+            "id1": description,
+            "x": frequency,
+            "data": values,
+        }
+        record |= {
+            "rsp_node": 1,
+            "ref_node": 1,
+            "rsp_dir": "xyz".index(response) + 1,
+            "ref_dir": "xyz".index(force) + 1,
+        }
         record |= {"rsp_ent_name": "NONE", "ref_ent_name": "NONE", "abscissa_spacing": 0, "ord_data_type": 6}
         for axis, kind in (("abscissa", 18), ("ordinate", 8), ("orddenom", 13)):
             record |= {f"{axis}_spec_data_type": kind, f"{axis}_axis_units_lab": KINDS[kind]}

@@ -14,7 +14,9 @@ class Material(Table):
     young: Annotated[float, measured("Pa", 1e6, 1e13)] = about("Young's modulus")
     poisson: f.Number = about("Poisson's ratio", ge=0, le=0.5)
     density: Annotated[float, measured("kg/m^3", 1e-3, 1e5)] = about("Density")
-    expansion: Annotated[float, measured("1/K", -1e-3, 1e-3)] | None = about("Thermal expansion; needed with temperatures", None)
+    expansion: Annotated[float, measured("1/K", -1e-3, 1e-3)] | None = about(
+        "Thermal expansion; needed with temperatures", None
+    )
 
 
 BUILT_IN = {
@@ -29,8 +31,12 @@ class Mounting(Table):
     shaft_interference: f.Shift = about("Diametral interference of the inner ring on the shaft")
     shaft_bore: f.Bore = about("Inner diameter of the shaft under the ring", "0 mm")
     shaft_material: str = about("Material of the shaft", "steel")
-    housing_interference: f.Shift = about("Diametral interference of the outer ring; none is a loose fit", "0 um")
-    housing_diameter: f.Size | None = about("Outer diameter of the housing; by default twice the bearing's", None)
+    housing_interference: f.Shift = about(
+        "Diametral interference of the outer ring; none is a loose fit", "0 um"
+    )
+    housing_diameter: f.Size | None = about(
+        "Outer diameter of the housing; by default twice the bearing's", None
+    )
     housing_material: str = about("Material of the housing", "steel")
 
 
@@ -41,14 +47,20 @@ class BearingType(Table):
     pitch_diameter: f.Size | None = about("Diameter of the circle of the balls' or rollers' centres", None)
     ball_diameter: f.Size | None = about("Diameter of a ball", None)
     balls: f.Count | None = about("Number of balls", None, ge=3, le=MAX_ELEMENTS)
-    contact_angle: Annotated[float, measured("rad", math.radians(0.1), 1.05)] | None = about("Free contact angle; angular-contact only", None)
-    diametral_clearance: f.Shift | None = about("Total radial play, negative for interference; not for angular-contact", None)
+    contact_angle: Annotated[float, measured("rad", math.radians(0.1), 1.05)] | None = about(
+        "Free contact angle; angular-contact only", None
+    )
+    diametral_clearance: f.Shift | None = about(
+        "Total radial play, negative for interference; not for angular-contact", None
+    )
     inner_conformity: f.Number | None = about("Inner groove radius over ball diameter", None, ge=0.501, le=1)
     outer_conformity: f.Number | None = about("Outer groove radius over ball diameter", None, ge=0.501, le=1)
     ball_material: str = about("Material of the balls", "steel")
     ring_material: str = about("Material of the rings", "steel")
     kinematics: Kinematics = about("Hypothesis for the ball's axis of rotation", "hybrid")
-    gyroscopic_split: Split = about("How the raceways share the gyroscopic moment; matched follows the kinematics", "equal")
+    gyroscopic_split: Split = about(
+        "How the raceways share the gyroscopic moment; matched follows the kinematics", "equal"
+    )
     roller_diameter: f.Size | None = about("Diameter of a roller", None)
     rollers: f.Count | None = about("Number of rollers", None, ge=3, le=MAX_ELEMENTS)
     roller_length: f.Size | None = about("Length of a roller's contact", None)
@@ -56,14 +68,30 @@ class BearingType(Table):
     crown_drop: f.Travel = about("Loss of radius at a roller's end", "0 um")
     crown_length: f.Travel | None = about("Length of the crown at each end; by default half the roller", None)
     slices: f.Count = about("Slices per roller", 11, ge=1, le=MAX_SLICES)
-    ring_growth: f.Shift | None = about("Radial growth at rest, inner ring minus outer; by default from `mounting`, or none", None)
-    centrifugal_growth: f.Shift | None = about("Further growth at `rated_speed`; by default from `mounting`, or none", None)
+    ring_growth: f.Shift | None = about(
+        "Radial growth at rest, inner ring minus outer; by default from `mounting`, or none", None
+    )
+    centrifugal_growth: f.Shift | None = about(
+        "Further growth at `rated_speed`; by default from `mounting`, or none", None
+    )
     bore: f.Size | None = about("Bore; with `outside_diameter`, missing ball geometry is estimated", None)
     outside_diameter: f.Size | None = about("Outside diameter", None)
-    mounting: Mounting | None = about("Fits from which to compute ring growth; needs `bore` and `outside_diameter`", None)
-    dynamic_load_rating: Annotated[float, measured("N", 1, 1e9)] | None = about("Basic dynamic radial load rating, for life", None)
-    friction_coefficient: f.Number = about("Friction that a contact can give to hold the gyroscopic moment", 0.06, gt=0, le=1)
-    inner_shoulder_height: f.Detail | None = about("Height of the inner shoulder above the groove's bottom", None)
-    outer_shoulder_height: f.Detail | None = about("Height of the outer shoulder above the groove's bottom", None)
-    roughness_amplitude: f.Detail | None = about("Amplitude of the raceways' roughness, taken as a sine", None)
+    mounting: Mounting | None = about(
+        "Fits from which to compute ring growth; needs `bore` and `outside_diameter`", None
+    )
+    dynamic_load_rating: Annotated[float, measured("N", 1, 1e9)] | None = about(
+        "Basic dynamic radial load rating, for life", None
+    )
+    friction_coefficient: f.Number = about(
+        "Friction that a contact can give to hold the gyroscopic moment", 0.06, gt=0, le=1
+    )
+    inner_shoulder_height: f.Detail | None = about(
+        "Height of the inner shoulder above the groove's bottom", None
+    )
+    outer_shoulder_height: f.Detail | None = about(
+        "Height of the outer shoulder above the groove's bottom", None
+    )
+    roughness_amplitude: f.Detail | None = about(
+        "Amplitude of the raceways' roughness, taken as a sine", None
+    )
     roughness_wavelength: f.Detail | None = about("Wavelength of that roughness", None)

@@ -14,8 +14,23 @@ from spindlesim.modelfile.schema import Spec
 from spindlesim.units import mm, rpm
 
 INTERNAL = ("pitch_diameter", "ball_diameter", "balls", "inner_conformity", "outer_conformity")
-ROLLER_KEYS = ("roller_diameter", "rollers", "roller_length", "roller_material", "crown_drop", "crown_length", "slices")
-BALL_KEYS = (*INTERNAL[1:], "ball_material", "kinematics", "gyroscopic_split", "inner_shoulder_height", "outer_shoulder_height")
+ROLLER_KEYS = (
+    "roller_diameter",
+    "rollers",
+    "roller_length",
+    "roller_material",
+    "crown_drop",
+    "crown_length",
+    "slices",
+)
+BALL_KEYS = (
+    *INTERNAL[1:],
+    "ball_material",
+    "kinematics",
+    "gyroscopic_split",
+    "inner_shoulder_height",
+    "outer_shoulder_height",
+)
 FOREIGN = {
     "angular-contact": (*ROLLER_KEYS, "diametral_clearance"),
     "deep-groove": (*ROLLER_KEYS, "contact_angle"),
@@ -59,7 +74,14 @@ def resolve(spec: Spec, name: str) -> Resolved:
     estimated = _estimated(table)
     given: dict[str, Any] = {key: value for key, value in table if value is not None} | estimated
     element = "roller" if table.kind == "cylindrical-roller" else "ball"
-    same = ("kind", "pitch_diameter", "contact_angle", "diametral_clearance", "inner_conformity", "outer_conformity")
+    same = (
+        "kind",
+        "pitch_diameter",
+        "contact_angle",
+        "diametral_clearance",
+        "inner_conformity",
+        "outer_conformity",
+    )
     same += ("kinematics", "gyroscopic_split", "roller_length", "crown_drop", "centrifugal_growth")  # type: ignore[assignment]
     bearing = Bearing(
         elements=given[f"{element}s"],
@@ -77,7 +99,9 @@ def resolve(spec: Spec, name: str) -> Resolved:
         values = (f"{key} = {mm(v) if key.endswith('diameter') else v}" for key, v in estimated.items())
         warnings.append(f"bearing_types.{name}: estimated from its catalogue size: {', '.join(values)}")
     if mounting := _mounting(spec, table):
-        at_rest, at_speed = (growth.mounted_growth(bearing, mounting, speed) for speed in (0, bearing.rated_speed))
+        at_rest, at_speed = (
+            growth.mounted_growth(bearing, mounting, speed) for speed in (0, bearing.rated_speed)
+        )
         bearing = replace(
             bearing,
             mounted_ring_growth=given.get("ring_growth", at_rest),
@@ -103,7 +127,9 @@ def _mounting(spec: Spec, table: BearingType) -> growth.Mounting | None:
         return None
     shaft = (fits.shaft_bore, fits.shaft_interference, material(spec, fits.shaft_material))
     housing = (fits.housing_diameter or 2 * table.outside_diameter, fits.housing_interference)
-    return growth.Mounting(table.bore, table.outside_diameter, *shaft, *housing, material(spec, fits.housing_material))
+    return growth.Mounting(
+        table.bore, table.outside_diameter, *shaft, *housing, material(spec, fits.housing_material)
+    )
 
 
 def check(spec: Spec, name: str) -> list[str]:
@@ -126,13 +152,26 @@ def _check_keys(spec: Spec, table: BearingType) -> Iterator[tuple[str, str]]:
     if table.bore and table.outside_diameter and table.bore >= table.outside_diameter:
         yield "bore", f"{mm(table.bore)} is not less than outside_diameter, {mm(table.outside_diameter)}"
         return
-    needed = {*INTERNAL, "contact_angle", *ROLLER_KEYS[:3]} - {*FOREIGN[table.kind], *given, *_estimated(table)}
+    needed = {*INTERNAL, "contact_angle", *ROLLER_KEYS[:3]} - {
+        *FOREIGN[table.kind],
+        *given,
+        *_estimated(table),
+    }
     for key in sorted(needed):
-        yield key, "missing" + "; give it, or give bore and outside_diameter to have it estimated" * (key in INTERNAL)
+        yield (
+            key,
+            "missing"
+            + "; give it, or give bore and outside_diameter to have it estimated" * (key in INTERNAL),
+        )
     names = {key: getattr(table, key) for key in ("ball_material", "roller_material", "ring_material")}
     if fits := table.mounting:
-        names |= {"mounting.shaft_material": fits.shaft_material, "mounting.housing_material": fits.housing_material}
-        yield from ((key, "missing; mounting needs it") for key in ("bore", "outside_diameter") if key not in given)
+        names |= {
+            "mounting.shaft_material": fits.shaft_material,
+            "mounting.housing_material": fits.housing_material,
+        }
+        yield from (
+            (key, "missing; mounting needs it") for key in ("bore", "outside_diameter") if key not in given
+        )
     for key, value in names.items():
         if value not in material_names(spec):
             yield key, unknown("material", value, material_names(spec))
@@ -147,19 +186,31 @@ def _check_sizes(table: BearingType) -> Iterator[tuple[str, str]]:
     element = "roller" if table.kind == "cylindrical-roller" else "ball"
     count, diameter, pitch = given[f"{element}s"], given[f"{element}_diameter"], given["pitch_diameter"]
     if not pitch / 1000 < diameter <= pitch / 2:
-        yield f"{element}_diameter", f"{mm(diameter)} does not suit a pitch_diameter of {mm(pitch)}; is the unit right?"
+        yield (
+            f"{element}_diameter",
+            f"{mm(diameter)} does not suit a pitch_diameter of {mm(pitch)}; is the unit right?",
+        )
         return
     if count > (most := most_elements(diameter, pitch)):
-        yield f"{element}s", f"{count} {element}s of {mm(diameter)} do not fit on a {mm(pitch)} pitch circle (at most {most})"
+        yield (
+            f"{element}s",
+            f"{count} {element}s of {mm(diameter)} do not fit on a {mm(pitch)} pitch circle (at most {most})",
+        )
     if table.bore and table.bore >= pitch - diameter:
         yield "bore", f"{mm(table.bore)} leaves no inner ring under a raceway of {mm(pitch - diameter)}"
     if table.outside_diameter and table.outside_diameter <= pitch + diameter:
-        yield "outside_diameter", f"{mm(table.outside_diameter)} leaves no outer ring over a raceway of {mm(pitch + diameter)}"
+        yield (
+            "outside_diameter",
+            f"{mm(table.outside_diameter)} leaves no outer ring over a raceway of {mm(pitch + diameter)}",
+        )
     if fits := table.mounting:
         if fits.shaft_bore >= given["bore"]:
             yield "mounting.shaft_bore", f"{mm(fits.shaft_bore)} is not less than the bearing's bore"
         if fits.housing_diameter and fits.housing_diameter <= given["outside_diameter"]:
-            yield "mounting.housing_diameter", f"{mm(fits.housing_diameter)} is not more than outside_diameter"
+            yield (
+                "mounting.housing_diameter",
+                f"{mm(fits.housing_diameter)} is not more than outside_diameter",
+            )
     for key in ("inner_shoulder_height", "outer_shoulder_height"):
         if (given[key] or 0) > diameter / 2:
             yield key, f"{mm(given[key])} is more than the ball's radius"

@@ -37,7 +37,9 @@ def way(bearing: Bearing) -> int:
     return {None: 0, "-x": -1}.get(bearing.carries, 1)
 
 
-def _known(place: str, what: str, name: str | None, known: Sequence[str] | Mapping[str, object]) -> Iterator[Problem]:
+def _known(
+    place: str, what: str, name: str | None, known: Sequence[str] | Mapping[str, object]
+) -> Iterator[Problem]:
     if name is not None and name not in known:
         yield place, unknown(what, name, known)
 
@@ -53,11 +55,20 @@ def _sections(spec: Spec, table: str, sections: Sequence[Section]) -> Iterator[P
         yield from _known(f"{place}.material", "material", s.material, bearing_types.material_names(spec))
         end_bore = s.inner_diameter if s.end_inner_diameter is None else s.end_inner_diameter
         if s.inner_diameter >= s.outer_diameter:
-            yield f"{place}.inner_diameter", f"{mm(s.inner_diameter)} is not less than outer_diameter, {mm(s.outer_diameter)}"
+            yield (
+                f"{place}.inner_diameter",
+                f"{mm(s.inner_diameter)} is not less than outer_diameter, {mm(s.outer_diameter)}",
+            )
         elif end_bore >= (s.end_outer_diameter or s.outer_diameter):
-            yield f"{place}.end_inner_diameter", f"{mm(end_bore)} is not less than the outer diameter at that end"
+            yield (
+                f"{place}.end_inner_diameter",
+                f"{mm(end_bore)} is not less than the outer diameter at that end",
+            )
         elif not 1 / SLENDEREST < s.length / s.outer_diameter < SLENDEREST:
-            yield f"{place}.length", f"{mm(s.length)} does not suit a diameter of {mm(s.outer_diameter)}; is the unit right?"
+            yield (
+                f"{place}.length",
+                f"{mm(s.length)} does not suit a diameter of {mm(s.outer_diameter)}; is the unit right?",
+            )
         if s.temperature:
             yield from _expands(spec, f"{place}.temperature", s.material)
 
@@ -80,11 +91,16 @@ def _positions(spec: Spec) -> Iterator[Problem]:
             if spec.shaft or any(b.position is not None for b in spec.bearings):
                 yield f"{place}.position", "missing"
         elif position < lowest * (1 + 1e-9):
-            yield f"{place}.position", f"{mm(position)} is in front of the {'tool' if lowest else 'nose, which is at 0 mm'}"
+            yield (
+                f"{place}.position",
+                f"{mm(position)} is in front of the {'tool' if lowest else 'nose, which is at 0 mm'}",
+            )
         elif spec.shaft and position > length * (1 + 1e-9):
             yield f"{place}.position", f"{mm(position)} is beyond the shaft's end, at {mm(length)}"
     shifted = [(f"bearings.{b.name}", b.centrifugal_shift) for b in spec.bearings]
-    for place, shift in shifted + [(f"probes.{name}", p.centrifugal_shift) for name, p in spec.probes.items()]:
+    for place, shift in shifted + [
+        (f"probes.{name}", p.centrifugal_shift) for name, p in spec.probes.items()
+    ]:
         if shift and not spec.rated_speed:
             yield f"{place}.centrifugal_shift", "it holds at rated_speed, which is missing"
 
@@ -108,7 +124,10 @@ def _bearings(spec: Spec) -> Iterator[Problem]:
             if b.carries:
                 yield f"{place}.carries", "a cylindrical roller bearing carries no thrust; leave this key out"
         elif not b.carries and (table.kind == "angular-contact" or b.slider):
-            yield f"{place}.carries", 'missing; give "+x" or "-x", the direction of the shaft thrust that it resists'
+            yield (
+                f"{place}.carries",
+                'missing; give "+x" or "-x", the direction of the shaft thrust that it resists',
+            )
         if b.inner_temperature or b.outer_temperature:
             yield from _expands(spec, place, table.ring_material)
         if b.element_temperature:
@@ -134,9 +153,15 @@ def _stack(spec: Spec) -> Iterator[Problem]:
     fixed = [(way(b), kind) for b, kind in mounted if not b.slider]
     side = "-x" if thrust > 0 else "+x"
     if abs(thrust) > 1e-6 and not any(kind == "deep-groove" or w * thrust < 0 for w, kind in fixed):
-        yield "bearings", f'no fixed bearing balances the sliders\' {abs(thrust):g} N; one needs carries = "{side}" and no slider'
+        yield (
+            "bearings",
+            f'no fixed bearing balances the sliders\' {abs(thrust):g} N; one needs carries = "{side}" and no slider',
+        )
     elif "deep-groove" not in kinds and len(ways := {way(b) for b in spec.bearings} - {0}) == 1:
-        yield "bearings", f'all bearings carry the same way, so nothing holds the shaft; one needs carries = "{"-x" if 1 in ways else "+x"}"'
+        yield (
+            "bearings",
+            f'all bearings carry the same way, so nothing holds the shaft; one needs carries = "{"-x" if 1 in ways else "+x"}"',
+        )
 
 
 def _duties(spec: Spec) -> Iterator[Problem]:

@@ -13,7 +13,9 @@ class AtProbe(Table):
 
 
 class Directed(AtProbe):
-    direction: Literal["x", "y", "z", "+x", "+y", "+z", "-x", "-y", "-z"] = about("Its axis, in the fixed frame")
+    direction: Literal["x", "y", "z", "+x", "+y", "+z", "-x", "-y", "-z"] = about(
+        "Its axis, in the fixed frame"
+    )
 
 
 class Timed(Directed):
@@ -110,7 +112,9 @@ class Scenario(Table):
     speed: Profile = about("A speed, or a list of [time, speed] pairs joined by lines")
     duration: f.Span = about("Length of the run")
     step: f.Span = about("Time step", "20 us")
-    loads: list[Annotated[Load, Field(discriminator="kind")]] = about("Loads, which add up", [], max_length=f.MAX_PARTS)
+    loads: list[Annotated[Load, Field(discriminator="kind")]] = about(
+        "Loads, which add up", [], max_length=f.MAX_PARTS
+    )
 
 
 class Mode(Table):
@@ -126,7 +130,9 @@ class Cut(Table):
     """[cuts.NAME]"""
 
     teeth: f.Count = about("Number of equally spaced teeth", ge=1, le=200)
-    tangential_coefficient: Annotated[float, measured("Pa", 1e3, 1e12)] = about("Tangential force per area of chip")
+    tangential_coefficient: Annotated[float, measured("Pa", 1e3, 1e12)] = about(
+        "Tangential force per area of chip"
+    )
     radial_coefficient: f.Stress = about("Radial force per area of chip")
     immersion: f.Number = about("Radial depth over tool diameter", 1.0, ge=1e-4, le=1)
     direction: Literal["up", "down"] = about("Up or down milling", "down")

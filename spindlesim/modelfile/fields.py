@@ -15,7 +15,9 @@ MAX_SPEED = 1e6 * units.RPM
 
 
 class Table(BaseModel):
-    model_config = ConfigDict(extra="forbid", frozen=True, validate_default=True, allow_inf_nan=False, defer_build=True)
+    model_config = ConfigDict(
+        extra="forbid", frozen=True, validate_default=True, allow_inf_nan=False, defer_build=True
+    )
 
 
 def measured(si: str, low: float = -math.inf, high: float = math.inf, word: str = "") -> PlainValidator:
@@ -32,7 +34,9 @@ def measured(si: str, low: float = -math.inf, high: float = math.inf, word: str 
             raise ValueError(f"{value!r} must be {'greater than zero' if low else 'zero or more'}")
         factor, offset = units.conversion(example, si)
         side, limit = ("least", low) if result < low else ("most", high)
-        raise ValueError(f"{value!r} is out of range: expected at {side} {(limit - offset) / factor:g} {example}; is the unit right?")
+        raise ValueError(
+            f"{value!r} is out of range: expected at {side} {(limit - offset) / factor:g} {example}; is the unit right?"
+        )
 
     schema = Annotated[str, Field(examples=[f"12.5 {example}", *([word] if word else [])])]
     return PlainValidator(read, json_schema_input_type=schema)

@@ -21,7 +21,15 @@ MOST_PROBLEMS = 50
 class Model:
     """A spindle, its bearings and its duties. It never changes; make one with `load` or `build`."""
 
-    def __init__(self, data: dict[str, Any], folder: Path, text: str = "", path: Path | None = None, *, file: bool = False) -> None:
+    def __init__(
+        self,
+        data: dict[str, Any],
+        folder: Path,
+        text: str = "",
+        path: Path | None = None,
+        *,
+        file: bool = False,
+    ) -> None:
         self._data, self._folder, self._text, self._path = data, folder, text, path
         self._spec = _checked(data, file)
 
@@ -80,7 +88,9 @@ def read(source: files.PathLike, changes: Mapping[str, object]) -> Model:
     if not path.is_file() and path.name == str(source) and not path.suffix:
         path = bundled(str(source))
     text = files.decode(files.read_bytes(path, MAX_FILE_SIZE), path)
-    return Model(changed(parse_toml(text, path), changes), path.resolve().parent, text, path.resolve(), file=True)
+    return Model(
+        changed(parse_toml(text, path), changes), path.resolve().parent, text, path.resolve(), file=True
+    )
 
 
 def build(data: Mapping[str, Any], folder: files.PathLike = ".") -> Model:
@@ -104,11 +114,11 @@ def parse_toml(text: str, path: Path) -> dict[str, Any]:
         raise InputError(f"{path}: its lists or tables are nested too deeply") from None
     except ValueError as error:
         number = str(error).rpartition("at line ")[2].partition(",")[0]
-        line = text.split("\n")[int(number) - 1].strip()[:100] if number.isdigit() else ""
+        line = text.split("\n")[int(number) - 1].partition(" #")[0].strip()[:100] if number.isdigit() else ""
         hint = ""
         if set(line) & set("“”„‘’«»"):
             hint = ' (use straight quotes: ")'
-        elif (value := line.partition("=")[2].partition("#")[0].strip())[:1].isdigit():
+        elif (value := line.partition("=")[2].strip()).lstrip("-")[:1].isdigit():
             hint = " (use a decimal point)" if "," in value else f' (put a quantity in quotes: "{value}")'
         raise InputError(f"{path}: not valid TOML: {error}{': ' * bool(line)}{line}{hint}") from None
 
@@ -127,7 +137,9 @@ def _plain(value: Any) -> Any:
 
 def _checked(data: dict[str, Any], file: bool) -> Spec:
     if isinstance(version := data.get("format"), int) and version > FORMAT:
-        raise InputError(f"format: {version} is newer than {FORMAT}, which this release reads; upgrade spindlesim")
+        raise InputError(
+            f"format: {version} is newer than {FORMAT}, which this release reads; upgrade spindlesim"
+        )
     try:
         spec = Spec.model_validate(data, context={"file": file})
         found = checks.problems(spec)
@@ -144,5 +156,7 @@ def _problems_of_the_rest(data: dict[str, Any], error: ValidationError, file: bo
     broken = {str(finding["loc"][0]) for finding in error.errors()}
     if "materials" in broken or "rated_speed" in broken:
         return []
-    rest = Spec.model_validate({key: value for key, value in data.items() if key not in broken}, context={"file": file})
+    rest = Spec.model_validate(
+        {key: value for key, value in data.items() if key not in broken}, context={"file": file}
+    )
     return checks.problems(rest, absent=broken)

@@ -49,19 +49,29 @@ def convert(path: files.PathLike) -> Model:
         warnings.warn(f"not carried over: {line}", SpindleWarning, stacklevel=2)
     comments = ["Converted from a rotor saved by ROSS.", *(f"Not carried over: {line}" for line in lost)]
     header = "".join(f"# {''.join(filter(str.isprintable, line))}\n" for line in comments)
-    model = build({"format": 1, "name": "".join(filter(str.isprintable, path.stem))[:200], **data}, path.parent)
+    model = build(
+        {"format": 1, "name": "".join(filter(str.isprintable, path.stem))[:200], **data}, path.parent
+    )
     return Model(model._data, model._folder, header + "format = 1\n")
 
 
 def _translate(saved: dict[str, Any]) -> tuple[dict[str, Any], list[str]]:
-    elements = {name: table for name, table in saved.items() if isinstance(table, dict) and name != "parameters"}
-    lost = [f"the rotor's {key} = {value}" for key, value in saved.get("parameters", {}).items() if value and key != "tag"]
+    elements = {
+        name: table for name, table in saved.items() if isinstance(table, dict) and name != "parameters"
+    }
+    lost = [
+        f"the rotor's {key} = {value}"
+        for key, value in saved.get("parameters", {}).items()
+        if value and key != "tag"
+    ]
     shaft: dict[int, Element] = {}
     for name, element in elements.items():
         if name.startswith("ShaftElement"):
             if shaft.setdefault(element["n"], element) is not element:
                 lost.append(f"{name}, a second layer between the same nodes")
-            lost += [f"{name}: {key} = {element[key]}" for key, v in ASSUMED.items() if element.get(key, v) != v]
+            lost += [
+                f"{name}: {key} = {element[key]}" for key, v in ASSUMED.items() if element.get(key, v) != v
+            ]
     if not shaft:
         raise InputError("this is not a rotor saved by ROSS: it has no ShaftElement")
     if sorted(shaft) != list(range(len(shaft))):
@@ -89,7 +99,11 @@ def _translate(saved: dict[str, Any]) -> tuple[dict[str, Any], list[str]]:
 
 def _section(element: Element, materials: dict[str, Element]) -> Element:
     solid = element["material"]
-    values = {"young": solid["E"], "poisson": round(solid["E"] / (2 * solid["G_s"]) - 1, 10), "density": solid["rho"]}
+    values = {
+        "young": solid["E"],
+        "poisson": round(solid["E"] / (2 * solid["G_s"]) - 1, 10),
+        "density": solid["rho"],
+    }
     name = "ross-" + "".join(c if c.isalnum() else "-" for c in str(solid.get("name", "material")))[:60]
     while materials.setdefault(name, values) != values:
         name += "-other"
@@ -112,8 +126,12 @@ def _support(name: str, element: Element, lost: list[str]) -> Element:
     }
     if varying := [a + b for a in "kc" for b in COEFFICIENTS.values() if len(set(values(a + b))) > 1]:
         first = values("frequency" if "frequency" in element else "speed")[0] * 30 / math.pi
-        lost.append(f"{name}: how {', '.join(varying)} vary with speed; the values at {first:.0f} rpm are kept")
-    lost += [f"{name}: {key}" for key in ("kzz", "czz", "mxx", "myy", "mxy", "myx", "mzz") if any(values(key))]
+        lost.append(
+            f"{name}: how {', '.join(varying)} vary with speed; the values at {first:.0f} rpm are kept"
+        )
+    lost += [
+        f"{name}: {key}" for key in ("kzz", "czz", "mxx", "myy", "mxy", "myx", "mzz") if any(values(key))
+    ]
     if element.get("n_link") is not None:
         lost.append(f"{name}: its link to node {element['n_link']}; it now goes to the housing")
     usual = {"stiffness": None, "stiffness_z": support["stiffness"], "damping_z": support["damping"]}

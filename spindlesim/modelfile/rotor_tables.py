@@ -16,17 +16,23 @@ class Section(Table):
     length: f.Size = about("Length")
     outer_diameter: f.Size = about("Outer diameter")
     inner_diameter: f.Bore = about("Bore", "0 mm")
-    end_outer_diameter: f.Size | None = about("Outer diameter at the end farther from the nose, for a taper", None)
+    end_outer_diameter: f.Size | None = about(
+        "Outer diameter at the end farther from the nose, for a taper", None
+    )
     end_inner_diameter: f.Bore | None = about("Bore at that end, for a taper", None)
     material: str = about("Material", "steel")
-    stiffness_factor: f.Number = about("Multiplies the material's moduli, as for a shrunk-on sleeve", 1.0, ge=1e-3, le=1e3)
+    stiffness_factor: f.Number = about(
+        "Multiplies the material's moduli, as for a shrunk-on sleeve", 1.0, ge=1e-3, le=1e3
+    )
     temperature: f.Temperature | None = about("Running temperature, for axial growth", None)
 
 
 class Damping(Table):
     """[damping]"""
 
-    modal: list[Ratio] = about("Damping ratios of the free shaft's modes; the last repeats", [], max_length=100)
+    modal: list[Ratio] = about(
+        "Damping ratios of the free shaft's modes; the last repeats", [], max_length=100
+    )
 
 
 class Disk(Table):
@@ -61,10 +67,16 @@ class Bearing(Table):
     carries: Literal["+x", "-x", "x"] | None = about("Direction of the shaft thrust that it resists", None)
     slider: str | None = about("Slider that holds its outer ring; otherwise the housing does", None)
     radial_damping: f.Damping = about("Viscous damping", "0 N*s/m")
-    axial_damping: f.Damping | None = about("Viscous damping; by default the radial one, and none for rollers", None)
+    axial_damping: f.Damping | None = about(
+        "Viscous damping; by default the radial one, and none for rollers", None
+    )
     tilt_damping: f.TiltDamping = about("Viscous damping", "0 N*m*s/rad")
-    centrifugal_shift: f.Shift | None = about("Axial shift of its seat at `rated_speed`; by default from the shaft", None)
-    thermal_shift: f.Shift | None = about("Axial shift of its seat by heat; by default from the sections' temperatures", None)
+    centrifugal_shift: f.Shift | None = about(
+        "Axial shift of its seat at `rated_speed`; by default from the shaft", None
+    )
+    thermal_shift: f.Shift | None = about(
+        "Axial shift of its seat by heat; by default from the sections' temperatures", None
+    )
     inner_temperature: f.Temperature | None = about("Of the inner ring; by default the shaft's there", None)
     outer_temperature: f.Temperature | None = about("Of the outer ring", None)
     element_temperature: f.Temperature | None = about("Of the balls or rollers", None)
@@ -73,13 +85,19 @@ class Bearing(Table):
 class Slider(Table):
     """[sliders.NAME]"""
 
-    preload: f.Thrust = about("Thrust at rest, shared by its bearings; the fixed bearings balance the sliders")
+    preload: f.Thrust = about(
+        "Thrust at rest, shared by its bearings; the fixed bearings balance the sliders"
+    )
     stiffness: Annotated[float, measured("N/m", 0, word="rigid")] = about('Spring rate, or "rigid"')
-    mass: Annotated[float, measured("kg", 1e-6, 1e6)] | None = about("Moving mass; for transients and modes", None)
+    mass: Annotated[float, measured("kg", 1e-6, 1e6)] | None = about(
+        "Moving mass; for transients and modes", None
+    )
     stop: f.Travel | None = about("Travel from rest to the stop, compressing the spring", None)
     friction: f.Thrust = about("Dry friction", "0 N")
     damping: f.Damping = about("Viscous damping to the housing", "0 N*s/m")
-    bushing_stiffness: Annotated[float, measured("N/m", 1, word="rigid")] = about("Radial stiffness of its guide, in series with its bearings", "rigid")
+    bushing_stiffness: Annotated[float, measured("N/m", 1, word="rigid")] = about(
+        "Radial stiffness of its guide, in series with its bearings", "rigid"
+    )
     bushing_damping: f.Damping = about("Radial damping of that guide", "0 N*s/m")
 
 
@@ -88,15 +106,23 @@ class Probe(Table):
 
     position: f.Position = about("Distance from the nose; negative on a tool", "0 mm")
     centrifugal_shift: f.Shift | None = about("Axial shift at `rated_speed`; by default from the shaft", None)
-    thermal_shift: f.Shift | None = about("Axial shift by heat; by default from the sections' temperatures", None)
+    thermal_shift: f.Shift | None = about(
+        "Axial shift by heat; by default from the sections' temperatures", None
+    )
 
 
 class Tool(Table):
     """[tools.NAME]"""
 
-    sections: list[Section] = about("Holder and tool, from the nose outwards", min_length=1, max_length=f.MAX_SECTIONS)
-    joint_stiffness: Annotated[float, measured("N/m", 1e3, 1e13)] = about("Radial and axial stiffness of the joint to the nose")
-    joint_tilt_stiffness: Annotated[float, measured("N*m/rad", 1, 1e12)] = about("Tilt stiffness of that joint")
+    sections: list[Section] = about(
+        "Holder and tool, from the nose outwards", min_length=1, max_length=f.MAX_SECTIONS
+    )
+    joint_stiffness: Annotated[float, measured("N/m", 1e3, 1e13)] = about(
+        "Radial and axial stiffness of the joint to the nose"
+    )
+    joint_tilt_stiffness: Annotated[float, measured("N*m/rad", 1, 1e12)] = about(
+        "Tilt stiffness of that joint"
+    )
     joint_damping: f.Damping = about("Radial and axial damping of the joint", "0 N*s/m")
     joint_tilt_damping: f.TiltDamping = about("Tilt damping of the joint", "0 N*m*s/rad")
     modal_damping: Ratio = about("Damping ratio of the free tool's own modes", 0.02)

@@ -21,28 +21,39 @@ class Spec(Table):
 
     format: Literal[1] = about("Version of the file format", FORMAT)
     name: f.Text = about("Title of reports and FMUs", "Spindle")
-    rated_speed: Annotated[float, measured("rad/s", 1e-2, f.MAX_SPEED)] | None = about("Speed at which the `centrifugal_*` values hold, and the studies' default", None)
+    rated_speed: Annotated[float, measured("rad/s", 1e-2, f.MAX_SPEED)] | None = about(
+        "Speed at which the `centrifugal_*` values hold, and the studies' default", None
+    )
     gravity: tuple[Acceleration, Acceleration, Acceleration] = about("Along x, y and z", ["0 m/s^2"] * 3)
     reference_temperature: f.Temperature = about("Temperature of the rest state", "20 degC")
     shaft_modes: f.Count = about("Bending modes kept in each plane; 0 makes the shaft rigid", 8, ge=0, le=100)
     tool: str | None = about("Name of the tool that is mounted", None)
     materials: dict[f.Label, bearing_tables.Material] = about("Besides steel and silicon-nitride", {})
-    bearing_types: dict[f.Label, bearing_tables.BearingType] = about("Bearing geometries", {}, max_length=1000)
-    shaft: list[rotor_tables.Section] = about("Sections, from the nose rearwards", [], max_length=f.MAX_SECTIONS)
+    bearing_types: dict[f.Label, bearing_tables.BearingType] = about(
+        "Bearing geometries", {}, max_length=1000
+    )
+    shaft: list[rotor_tables.Section] = about(
+        "Sections, from the nose rearwards", [], max_length=f.MAX_SECTIONS
+    )
     damping: rotor_tables.Damping = about("Damping of the shaft itself", {})
     disks: list[rotor_tables.Disk] = about("Rigid masses on the shaft", [], max_length=f.MAX_SECTIONS)
     supports: list[rotor_tables.Support] = about("Linear radial supports", [], max_length=f.MAX_PARTS)
     bearings: list[rotor_tables.Bearing] = about("Rolling bearings", [], max_length=f.MAX_PARTS)
     sliders: dict[f.Name, rotor_tables.Slider] = about("Preload devices", {}, max_length=f.MAX_PARTS)
-    probes: dict[f.Name, rotor_tables.Probe] = about("Points for loads and motion; `nose` always exists, and `tip` with a tool", {}, max_length=f.MAX_PARTS)
+    probes: dict[f.Name, rotor_tables.Probe] = about(
+        "Points for loads and motion; `nose` always exists, and `tip` with a tool", {}, max_length=f.MAX_PARTS
+    )
     tools: dict[f.Label, rotor_tables.Tool] = about("Tools with their holders", {})
     scenarios: dict[f.Label, duty_tables.Scenario] = about("Transients; the first is the default", {})
     cuts: dict[f.Label, duty_tables.Cut] = about("Milling operations; the first is the default", {})
-    fit: dict[str, tuple[str | f.Number, str | f.Number]] = about("Paths of the values to identify, with their bounds", {}, max_length=100)
+    fit: dict[str, tuple[str | f.Number, str | f.Number]] = about(
+        "Paths of the values to identify, with their bounds", {}, max_length=100
+    )
 
 
 LOADS: dict[str, type[Table]] = {
-    typing.get_args(table.model_fields["kind"].annotation)[0]: table for table in typing.get_args(duty_tables.Load)
+    typing.get_args(table.model_fields["kind"].annotation)[0]: table
+    for table in typing.get_args(duty_tables.Load)
 }
 
 
@@ -79,7 +90,11 @@ def problems(error: ValidationError, data: Mapping[str, Any]) -> list[str]:
             given = finding["input"]
             words = f"expected {wanted}" + ("" if isinstance(given, dict | list) else f", not {given!r:.60}")
         lines.setdefault(place, words)
-    return [f"{place}: {words}" for place, words in lines.items() if not (words == "missing" and place in suggested)]
+    return [
+        f"{place}: {words}"
+        for place, words in lines.items()
+        if not (words == "missing" and place in suggested)
+    ]
 
 
 _EXPECTED = {
@@ -104,7 +119,9 @@ def _locate(location: tuple[int | str, ...], data: Any) -> tuple[str, type[Table
         if depth == 4 and location[2] == "loads":
             table = LOADS[str(part)]  # type: ignore[assignment]
             continue
-        inside = isinstance(data, dict) or (isinstance(data, list) and isinstance(part, int) and part < len(data))
+        inside = isinstance(data, dict) or (
+            isinstance(data, list) and isinstance(part, int) and part < len(data)
+        )
         data = (data.get(part) if isinstance(data, dict) else data[part]) if inside else None
         name = data.get("name") if place == "bearings" and isinstance(data, dict) else None
         if isinstance(part, int):
@@ -118,4 +135,8 @@ def _locate(location: tuple[int | str, ...], data: Any) -> tuple[str, type[Table
 
 
 def json_schema() -> dict[str, Any]:
-    return {"$schema": "https://json-schema.org/draft/2020-12/schema", **Spec.model_json_schema(), "title": "spindlesim model"}
+    return {
+        "$schema": "https://json-schema.org/draft/2020-12/schema",
+        **Spec.model_json_schema(),
+        "title": "spindlesim model",
+    }

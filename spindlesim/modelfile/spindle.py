@@ -60,7 +60,9 @@ class Spindle:
     def contents(self, part: Part, speed: float = 0.0, step: float = 2e-5) -> Contents:
         if part == "bearings":
             return Contents(self.spec.name, part, self.bearings, speed=speed, step=step)
-        return Contents(self.spec.name, part, self.bearings, self.system, self.probes, self.sliders, speed, step)
+        return Contents(
+            self.spec.name, part, self.bearings, self.system, self.probes, self.sliders, speed, step
+        )
 
     def require_support(self) -> None:
         if not (self.spec.bearings or self.spec.supports):
@@ -69,9 +71,13 @@ class Spindle:
     def require_inertia(self) -> None:
         """Refuse a model that serves static studies only."""
         spec, problems = self.spec, []
-        tilting = any(disk.diametral_inertia for disk in spec.disks) or len({d.position for d in spec.disks}) > 1
+        tilting = (
+            any(disk.diametral_inertia for disk in spec.disks) or len({d.position for d in spec.disks}) > 1
+        )
         if not spec.shaft and not (tilting and all(disk.mass for disk in spec.disks) and self.has_positions):
-            problems.append("shaft: missing; this study needs the shaft's sections, or [[disks]] for a rigid rotor")
+            problems.append(
+                "shaft: missing; this study needs the shaft's sections, or [[disks]] for a rigid rotor"
+            )
         for name, slider in spec.sliders.items():
             if slider.mass is None and min(slider.stiffness, slider.bushing_stiffness) < math.inf:
                 problems.append(f"sliders.{name}.mass: missing; this study needs it")
@@ -91,9 +97,15 @@ def make_spindle(spec: Spec, modes: int | None = None, tool: str | None = None) 
     held = _tool(spec, spec.tools[name]) if (name := tool or spec.tool) else None
     probes = {"nose": parts.Probe(0.0)} | ({"tip": parts.Probe(held.shaft.start)} if held else {})
     for name, probe in spec.probes.items():
-        position = probe.position if "position" in probe.model_fields_set or name not in probes else probes[name].position
+        position = (
+            probe.position
+            if "position" in probe.model_fields_set or name not in probes
+            else probes[name].position
+        )
         if position < (held.shaft.start * (1 + 1e-9) if held else 0):
-            raise InputError(f"probes.{name}.position: {mm(position)} is not on the shaft or on the tool that is mounted")
+            raise InputError(
+                f"probes.{name}.position: {mm(position)} is not on the shaft or on the tool that is mounted"
+            )
         probes[name] = parts.Probe(position, _rate(spec, probe.centrifugal_shift), probe.thermal_shift)
     for name, point in probes.items():  # the tool moves with the nose
         if point.position < 0 and point.centrifugal_shift is point.thermal_shift is None:
@@ -146,11 +158,16 @@ def _shared(bearings: list[Bearing], thrust: float) -> list[float]:
     touches = [kernel.preload_shift(TOUCH) for kernel in kernels]
 
     def loads(approach: float) -> list[float]:
-        each = {k.bearing: k.load([touch + approach, 0, 0, 0, 0], 0.0)[0] for k, touch in zip(kernels, touches, strict=True)}
+        each = {
+            k.bearing: k.load([touch + approach, 0, 0, 0, 0], 0.0)[0]
+            for k, touch in zip(kernels, touches, strict=True)
+        }
         return [float(each[bearing]) for bearing in bearings]
 
     farthest = 1.01 * (kernels[0].preload_shift(thrust) - touches[0])
-    found = loads(optimize.brentq(lambda approach: sum(loads(approach)) - thrust, -farthest, farthest, xtol=1e-16))
+    found = loads(
+        optimize.brentq(lambda approach: sum(loads(approach)) - thrust, -farthest, farthest, xtol=1e-16)
+    )
     return [load * thrust / sum(found) for load in found]
 
 
@@ -159,12 +176,20 @@ def _thermal_growth(spec: Spec, table: rotor_tables.Bearing, resolved: bearing_t
         return temperature - spec.reference_temperature if temperature else 0.0
 
     ends = np.cumsum([section.length for section in spec.shaft])
-    under = spec.shaft[min(int(np.searchsorted(ends, table.position or 0.0)), len(ends) - 1)] if spec.shaft else None
+    under = (
+        spec.shaft[min(int(np.searchsorted(ends, table.position or 0.0)), len(ends) - 1)]
+        if spec.shaft
+        else None
+    )
     shaft = under.temperature if under and under.temperature else table.inner_temperature
     inner, bearing = rise(table.inner_temperature or shaft), resolved.bearing
-    grown = growth.thermal_growth(bearing, inner, rise(table.outer_temperature), rise(table.element_temperature))
+    grown = growth.thermal_growth(
+        bearing, inner, rise(table.outer_temperature), rise(table.element_temperature)
+    )
     if fits := resolved.mounting:  # a shaft that grows more than its ring tightens the fit
-        extra = fits.bore * (fits.shaft_material.expansion * rise(shaft) - bearing.ring_material.expansion * inner)
+        extra = fits.bore * (
+            fits.shaft_material.expansion * rise(shaft) - bearing.ring_material.expansion * inner
+        )
         grown += growth.mounted_growth(bearing, fits, extra=extra) - growth.mounted_growth(bearing, fits)
     return grown
 
@@ -178,7 +203,9 @@ def _section(spec: Spec, s: rotor_tables.Section) -> Section:
     outer = (s.outer_diameter, s.end_outer_diameter or s.outer_diameter)
     inner = (s.inner_diameter, s.inner_diameter if s.end_inner_diameter is None else s.end_inner_diameter)
     strain = solid.expansion * (s.temperature - spec.reference_temperature) if s.temperature else 0.0
-    return Section(s.length, outer, inner, solid.young * s.stiffness_factor, solid.poisson, solid.density, strain)
+    return Section(
+        s.length, outer, inner, solid.young * s.stiffness_factor, solid.poisson, solid.density, strain
+    )
 
 
 def _tool(spec: Spec, tool: rotor_tables.Tool) -> parts.Tool:
@@ -192,7 +219,9 @@ def _tool(spec: Spec, tool: rotor_tables.Tool) -> parts.Tool:
 
 
 def _seat(spec: Spec, b: rotor_tables.Bearing, mounted: Mounted) -> parts.Seat:
-    axial = b.radial_damping * (not mounted.bearing.has_rollers) if b.axial_damping is None else b.axial_damping
+    axial = (
+        b.radial_damping * (not mounted.bearing.has_rollers) if b.axial_damping is None else b.axial_damping
+    )
     return parts.Seat(
         b.position or 0.0,
         -mounted.direction * mounted.preload,
@@ -208,10 +237,15 @@ def _slider(spec: Spec, name: str) -> parts.Slider:
     stop = math.inf if s.stop is None else s.stop
     forwards = any(way(b) < 0 for b in spec.bearings if b.slider == name)
     limits = (-stop, math.inf) if forwards else (-math.inf, stop)
-    return parts.Slider(s.stiffness, s.mass or 1.0, s.friction, limits, s.damping, s.bushing_stiffness, s.bushing_damping)
+    return parts.Slider(
+        s.stiffness, s.mass or 1.0, s.friction, limits, s.damping, s.bushing_stiffness, s.bushing_damping
+    )
 
 
 def _support(s: rotor_tables.Support) -> parts.Support:
-    stiffness = (s.stiffness, s.stiffness_yz), (s.stiffness_zy, s.stiffness if s.stiffness_z is None else s.stiffness_z)
+    stiffness = (
+        (s.stiffness, s.stiffness_yz),
+        (s.stiffness_zy, s.stiffness if s.stiffness_z is None else s.stiffness_z),
+    )
     damping = (s.damping, s.damping_yz), (s.damping_zy, s.damping if s.damping_z is None else s.damping_z)
     return parts.Support(s.position, stiffness, damping)

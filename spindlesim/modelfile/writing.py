@@ -34,7 +34,9 @@ def render(model: Model, folder: Path) -> str:
             checked = model._checked_value(keys, value)
         else:
             checked = paths.lookup(model._spec, keys)
-        return in_units(checked, paths.lookup(written, keys)) if isinstance(checked, units.Quantity) else value
+        return (
+            in_units(checked, paths.lookup(written, keys)) if isinstance(checked, units.Quantity) else value
+        )
 
     _update(document, {"format": 1} | spelt(model._data, ()) if not model._text else spelt(model._data, ()))
     return tomlkit.dumps(document)

@@ -35,10 +35,17 @@ def numbers(values: ArrayLike, unit: str = "") -> list[Any]:
 class Figure:
     """A plot whose title says what to see."""
 
-    def __init__(self, title: str, x: Axis, y: Axis, *, log: bool = False, equal: bool = False, wide: bool = False) -> None:
+    def __init__(
+        self, title: str, x: Axis, y: Axis, *, log: bool = False, equal: bool = False, wide: bool = False
+    ) -> None:
         self.units, self.wide = (x[1], y[1]), wide
         self.data: list[dict[str, Any]] = []
-        axis = {"gridcolor": "#e6e9ec", "zerolinecolor": "#c5cbd1", "exponentformat": "none", "automargin": True}
+        axis = {
+            "gridcolor": "#e6e9ec",
+            "zerolinecolor": "#c5cbd1",
+            "exponentformat": "none",
+            "automargin": True,
+        }
         lines = textwrap.wrap(title, 130 if wide else 66)
         self.layout: dict[str, Any] = {
             "title": {"text": "<br>".join(map(text, lines)), "x": 0.02, "font": {"size": 15}},
@@ -61,7 +68,9 @@ class Figure:
         """A line, unless `style` says otherwise. One without a name stays out of the legend."""
         points = {"x": numbers(x, self.units[0]), "y": numbers(y, self.units[1])}
         mode = "lines" if len(points["x"]) > 1 else "markers"
-        self.data.append({"type": "scatter", "mode": mode, "name": text(name), "showlegend": bool(name), **points, **style})
+        self.data.append(
+            {"type": "scatter", "mode": mode, "name": text(name), "showlegend": bool(name), **points, **style}
+        )
         return self
 
     def label(self, words: str, x: float, y: float, **style: Any) -> None:

@@ -27,11 +27,20 @@ JSON.parse(document.getElementById("figures").textContent).forEach((figure, k) =
 """
 
 
-def page(title: str, notes: Sequence[str], warnings: Sequence[str], figures: Sequence[Figure], tables: Sequence[Table]) -> str:
+def page(
+    title: str,
+    notes: Sequence[str],
+    warnings: Sequence[str],
+    figures: Sequence[Figure],
+    tables: Sequence[Table],
+) -> str:
     from plotly.offline import get_plotlyjs
 
     data = json.dumps([figure.as_dict() for figure in figures], separators=(",", ":"), allow_nan=False)
-    boxes = (f'<div id="figure{k}" class="figure{" wide" * figure.wide}"></div>' for k, figure in enumerate(figures))
+    boxes = (
+        f'<div id="figure{k}" class="figure{" wide" * figure.wide}"></div>'
+        for k, figure in enumerate(figures)
+    )
     parts = [
         '<!DOCTYPE html>\n<html lang="en"><head><meta charset="utf-8"><link rel="icon" href="data:,">',
         '<meta name="viewport" content="width=device-width, initial-scale=1">',
@@ -53,4 +62,6 @@ def _table(table: Table) -> str:
     rows = zip(*(column.shown(MOST_ROWS) for column in table.columns), strict=True)
     body = "\n".join("<tr>" + "".join(f"<td>{escape(cell)}</td>" for cell in row) + "</tr>" for row in rows)
     more = f"<p>{len(table) - MOST_ROWS} more rows are in {table.name}.csv.</p>" * (len(table) > MOST_ROWS)
-    return f'<h2>{escape(table.title)}</h2><div class="table"><table><tr>{head}</tr>\n{body}</table></div>{more}'
+    return (
+        f'<h2>{escape(table.title)}</h2><div class="table"><table><tr>{head}</tr>\n{body}</table></div>{more}'
+    )

@@ -47,12 +47,24 @@ class Result:
         from rich.table import Table as Grid
 
         text = io.StringIO()
-        console = Console(file=text, width=400, markup=False, emoji=False, highlight=False, color_system=None, force_jupyter=False)
+        console = Console(
+            file=text,
+            width=400,
+            markup=False,
+            emoji=False,
+            highlight=False,
+            color_system=None,
+            force_jupyter=False,
+        )
         console.print(self.title, *self._notes(), sep="\n")
         for table in (table for table in self._tables() if table.printed and len(table)):
-            grid = Grid(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, padding=(0, 1), collapse_padding=True)
+            grid = Grid(
+                box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, padding=(0, 1), collapse_padding=True
+            )
             for column in table.columns:
-                heading = column.name.replace("_", "\n").replace(" ", "\n") + f"\n[{column.unit}]" * bool(column.unit)
+                heading = column.name.replace("_", "\n").replace(" ", "\n") + f"\n[{column.unit}]" * bool(
+                    column.unit
+                )
                 grid.add_column(heading, justify="left" if isinstance(column.values[0], str) else "right")
             for row in zip(*(column.shown(MOST_PRINTED_ROWS) for column in table.columns), strict=True):
                 grid.add_row(*row)

@@ -15,7 +15,9 @@ def sketch(spindle: Spindle) -> list[Figure]:
     if not rotor.shaft.sections:
         return []
     title = "The spindle; each bearing's line of contact points to its centre of pressure"
-    figure = Figure(title if spindle.bearings else "The rotor", ("x", "mm"), ("radius", "mm"), equal=True, wide=True)
+    figure = Figure(
+        title if spindle.bearings else "The rotor", ("x", "mm"), ("radius", "mm"), equal=True, wide=True
+    )
     _draw_shaft(figure, rotor.shaft, "shaft", "#b9c2ca")
     if rotor.tool:
         _draw_shaft(figure, rotor.tool.shaft, "tool", "#e0cf9c")
@@ -35,11 +37,21 @@ def sketch(spindle: Spindle) -> list[Figure]:
         ends = b.pitch_diameter * np.array([0.5, 0, -0.5])
         figure.add("", [seat.position, apex, seat.position], ends, line=line | {"dash": "dot", "width": 1})
         figure.label(mounted.name, seat.position, float(y.max()), yshift=10)
-    marks = (("disks", rotor.shaft.disks, "square", 1), ("supports", rotor.supports, "triangle-up", -1), ("probes", rotor.probes, "circle-open", 0))
+    marks = (
+        ("disks", rotor.shaft.disks, "square", 1),
+        ("supports", rotor.supports, "triangle-up", -1),
+        ("probes", rotor.probes, "circle-open", 0),
+    )
     for name, items, symbol, side in marks:
         if places := [item.position for item in items]:
             heights = side * cross_section(rotor.shaft, places).outer / 2
-            figure.add(name, places, heights, mode="markers", marker={"symbol": symbol, "size": 11, "color": "#22292f"})
+            figure.add(
+                name,
+                places,
+                heights,
+                mode="markers",
+                marker={"symbol": symbol, "size": 11, "color": "#22292f"},
+            )
     for name, probe in zip(spindle.probes, rotor.probes, strict=True):
         figure.label(name, probe.position, 0.0, xshift=-24)
     return [figure]
@@ -47,7 +59,9 @@ def sketch(spindle: Spindle) -> list[Figure]:
 
 def _draw_shaft(figure: Figure, shaft: Shaft, name: str, fill: str) -> None:
     x = np.repeat(shaft.ends, 2)[1:-1]
-    outer, inner = (np.ravel([getattr(section, side) for section in shaft.sections]) / 2 for side in ("outer", "inner"))
+    outer, inner = (
+        np.ravel([getattr(section, side) for section in shaft.sections]) / 2 for side in ("outer", "inner")
+    )
     x, y = [*x, *x[::-1], x[0]], np.array([*outer, *inner[::-1], outer[0]])
     line = {"color": "#4a555f", "width": 1}
     figure.add(name, [*x, np.nan, *x], [*y, np.nan, *-y], fill="toself", fillcolor=fill, line=line)

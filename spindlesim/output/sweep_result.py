@@ -25,7 +25,9 @@ class Axis:
 
     @property
     def shown(self) -> str:
-        large = self.unit == "m" and any(isinstance(value, float) and abs(value) > 1e-3 for value in self.values)
+        large = self.unit == "m" and any(
+            isinstance(value, float) and abs(value) > 1e-3 for value in self.values
+        )
         return "mm" if large else SHOWN.get(self.unit, self.unit)
 
 
@@ -36,33 +38,47 @@ class SweepResult(Result):
     for a case that was solved. A failed case has one row, with NaN for the study's numbers.
     """
 
-    def __init__(self, title: str, axes: Sequence[Axis], cases: Sequence[tuple[Any, ...]], outcomes: Sequence[Outcome]) -> None:
+    def __init__(
+        self, title: str, axes: Sequence[Axis], cases: Sequence[tuple[Any, ...]], outcomes: Sequence[Outcome]
+    ) -> None:
         self.title, self._axes, self._cases = title, axes, len(cases)
         self._units = {axis.path: axis.shown for axis in axes}
         self._rows: list[dict[str, Any]] = []
         for case, outcome in zip(cases, outcomes, strict=True):
             columns = outcome.get("columns", [])
             self._units |= {name: unit for name, unit, _ in columns if name not in self._units}
-            fixed = {axis.path: value for axis, value in zip(axes, case, strict=True)} | {"error": outcome.get("error", "")}
+            fixed = {axis.path: value for axis, value in zip(axes, case, strict=True)} | {
+                "error": outcome.get("error", "")
+            }
             for k in range(len(columns[0][2]) if columns else 1):
                 self._rows.append({name: values[k] for name, _, values in columns} | fixed)
         self._units["error"] = ""
         self.columns = tuple(self._units)
         errors = [outcome["error"] for outcome in outcomes if "error" in outcome]
         self.failed = len(errors)
-        self.warnings = [f"{len(errors)} of {len(cases)} cases failed; the first: {error}" for error in errors[:1]]
+        self.warnings = [
+            f"{len(errors)} of {len(cases)} cases failed; the first: {error}" for error in errors[:1]
+        ]
         warned = [outcome["warnings"] for outcome in outcomes if outcome.get("warnings")]
-        self.warnings += [f"{len(warned)} of {len(cases)} cases gave warnings; the first: {lines[0]}" for lines in warned[:1]]
+        self.warnings += [
+            f"{len(warned)} of {len(cases)} cases gave warnings; the first: {lines[0]}"
+            for lines in warned[:1]
+        ]
 
     def __getitem__(self, column: str) -> np.ndarray:
         values = [row.get(choose("column", column, self.columns)) for row in self._rows]
         return np.array(values, dtype=object if any(isinstance(value, str) for value in values) else float)
 
     def _json(self) -> dict[str, Any]:
-        return {"rows": [{name: row.get(name) for name in self.columns} for row in self._rows], "failed": self.failed}
+        return {
+            "rows": [{name: row.get(name) for name in self.columns} for row in self._rows],
+            "failed": self.failed,
+        }
 
     def _tables(self) -> list[Table]:
-        columns = [Column(name, unit, [row.get(name) for row in self._rows]) for name, unit in self._units.items()]
+        columns = [
+            Column(name, unit, [row.get(name) for row in self._rows]) for name, unit in self._units.items()
+        ]
         return [Table("sweep", f"{self._cases} cases", columns)]
 
     def _figures(self) -> list[Figure]:
@@ -74,13 +90,18 @@ class SweepResult(Result):
         others = [axis for axis in self._axes if axis is not along and len(axis.values) > 1]
         lines: dict[str, list[int]] = {}
         for k, row in enumerate(self._rows):
-            words = (f"{a.path.rpartition('.')[2]} {brief(v / si_of(a.shown)[1]) + ' ' + a.shown if isinstance(v := row[a.path], float) else v}" for a in others)
+            words = (
+                f"{a.path.rpartition('.')[2]} {brief(v / si_of(a.shown)[1]) + ' ' + a.shown if isinstance(v := row[a.path], float) else v}"
+                for a in others
+            )
             lines.setdefault(", ".join(words), []).append(k)
         figures, x = [], self[along.path]
         for name in reversed(self.columns[len(self._axes) : -1]):
             y = self[name]
             if y.dtype == float and len(np.unique(y[np.isfinite(y)])) > 1:
-                figure = Figure(f"{name} over the sweep", (along.path, along.shown), (name, self._units[name]))
+                figure = Figure(
+                    f"{name} over the sweep", (along.path, along.shown), (name, self._units[name])
+                )
                 mode = "lines+markers" if len(self._rows) == self._cases else "markers"
                 for label, rows in list(lines.items())[:: len(lines) // (MOST_LINES + 1) + 1]:
                     figure.add(label, x[rows][:5000], y[rows][:5000], mode=mode)

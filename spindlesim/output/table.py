@@ -45,7 +45,10 @@ class Column:
         size, values = si_of(self.unit)[1], self.values[:count]
         numbers = [abs(value) for value in values if isinstance(value, float) and math.isfinite(value)]
         noise = 1e-9 * max([size, *numbers]) if self.unit else 0.0
-        return [brief(value / size * (abs(value) > noise)) if isinstance(value, float) else brief(value) for value in values]
+        return [
+            brief(value / size * (abs(value) > noise)) if isinstance(value, float) else brief(value)
+            for value in values
+        ]
 
 
 @dataclass(frozen=True)
@@ -68,11 +71,19 @@ class Table:
         return text.getvalue()
 
 
-def from_rows(name: str, title: str, headings: Sequence[tuple[str, str]], rows: Iterable[Sequence[Any]], printed: bool = True) -> Table:
+def from_rows(
+    name: str,
+    title: str,
+    headings: Sequence[tuple[str, str]],
+    rows: Iterable[Sequence[Any]],
+    printed: bool = True,
+) -> Table:
     """Columns that are blank throughout are left out."""
     listed = list(rows)
     columns = [Column(*heading, [row[k] for row in listed]) for k, heading in enumerate(headings)]
-    return Table(name, title, [c for c in columns if not listed or any(v is not None for v in c.values)], printed)
+    return Table(
+        name, title, [c for c in columns if not listed or any(v is not None for v in c.values)], printed
+    )
 
 
 def with_unit(name: str, unit: str) -> str:

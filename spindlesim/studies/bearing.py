@@ -25,7 +25,11 @@ from spindlesim.units import Value
 LOADS, MOTIONS = ("fx", "fy", "fz", "my", "mz"), ("dx", "dy", "dz", "ry", "rz")
 SHOWN = {
     "azimuth": "deg",
-    **{f"{race}_{name}": unit for name, unit in (("load", "N"), ("angle", "deg"), ("pressure", "MPa")) for race in RACES},
+    **{
+        f"{race}_{name}": unit
+        for name, unit in (("load", "N"), ("angle", "deg"), ("pressure", "MPa"))
+        for race in RACES
+    },
     "centrifugal_force": "N",
     "gyroscopic_moment": "N*m",
     "inner_spin_to_roll": "",
@@ -65,11 +69,22 @@ def bearing(
     held = []
     for axis, (force, motion) in enumerate(zip((fx, fy, fz, my, mz), (dx, dy, dz, ry, rz), strict=True)):
         if force is not None and motion is not None:
-            raise InputError(f"{LOADS[axis]}, {MOTIONS[axis]}: give a load or a displacement for an axis, not both")
-        loads.append(None if force is None else units.quantity(LOADS[axis], force, "N" if axis < 3 else "N*m"))
-        held.append(0.0 if motion is None else units.quantity(MOTIONS[axis], motion, "m" if axis < 3 else "rad"))
-        if abs(held[-1]) * (1 if axis < 3 else resolved.bearing.pitch_diameter / 2) > resolved.bearing.element_diameter / 2:
-            raise InputError(f"{MOTIONS[axis]}: {motion!r} moves the ring by more than a rolling element's radius")
+            raise InputError(
+                f"{LOADS[axis]}, {MOTIONS[axis]}: give a load or a displacement for an axis, not both"
+            )
+        loads.append(
+            None if force is None else units.quantity(LOADS[axis], force, "N" if axis < 3 else "N*m")
+        )
+        held.append(
+            0.0 if motion is None else units.quantity(MOTIONS[axis], motion, "m" if axis < 3 else "rad")
+        )
+        if (
+            abs(held[-1]) * (1 if axis < 3 else resolved.bearing.pitch_diameter / 2)
+            > resolved.bearing.element_diameter / 2
+        ):
+            raise InputError(
+                f"{MOTIONS[axis]}: {motion!r} moves the ring by more than a rolling element's radius"
+            )
     spin = one_speed(speed)
     kernel = Kernel(resolved.bearing)
     return BearingResult(name, resolved, examine(kernel, solve(kernel, spin, loads, held), spin))
@@ -83,25 +98,41 @@ class BearingResult(Result):
     """
 
     def __init__(self, name: str, resolved: bearing_types.Resolved, state: BearingState) -> None:
-        self.speed, self.displacement, self.load, self.stiffness = state.speed, state.displacement, state.load, state.stiffness
+        self.speed, self.displacement, self.load, self.stiffness = (
+            state.speed,
+            state.displacement,
+            state.load,
+            state.stiffness,
+        )
         self.housing_load = state.housing_load
         self.balls = {key: state.elements[key] for key in SHOWN}
-        self.frequencies = {key: ratio * abs(state.speed) / (2 * math.pi) for key, ratio in state.frequency_ratios().items()}
+        self.frequencies = {
+            key: ratio * abs(state.speed) / (2 * math.pi) for key, ratio in state.frequency_ratios().items()
+        }
         self._state, self._estimated = state, resolved.estimated
-        self._checked = Checked(name, state.speed, assess([state], resolved.limits), resolved.limits, state.bearing.has_rollers)
+        self._checked = Checked(
+            name, state.speed, assess([state], resolved.limits), resolved.limits, state.bearing.has_rollers
+        )
         self.life = self._checked.health.life
         self.title = f"Bearing {name} at {units.rpm(state.speed)}"
         self.warnings = resolved.warnings + health_warnings([self._checked])
 
     def _json(self) -> dict[str, Any]:
         keys = ("speed", "displacement", "load", "housing_load", "stiffness", "life", "frequencies", "balls")
-        return {key: getattr(self, key) for key in keys} | {"health": health_json(self._checked), "estimated": self._estimated}
+        return {key: getattr(self, key) for key in keys} | {
+            "health": health_json(self._checked),
+            "estimated": self._estimated,
+        }
 
     def _notes(self) -> list[str]:
         touching, count = self._state.touching.sum(), self._state.bearing.elements
         notes = [f"{touching} of {count} rolling elements touch the inner race."]
         if self.speed:
-            notes.append("Frequencies: " + ", ".join(f"{key.replace('_', ' ')} {hz:.1f} Hz" for key, hz in self.frequencies.items()) + ".")
+            notes.append(
+                "Frequencies: "
+                + ", ".join(f"{key.replace('_', ' ')} {hz:.1f} Hz" for key, hz in self.frequencies.items())
+                + "."
+            )
         return notes
 
     def _tables(self) -> list[Table]:
@@ -115,23 +146,49 @@ class BearingResult(Result):
         return [
             from_rows("bearing", "Displacement, load and stiffness", headings, [summary]),
             Table("stiffness", "Stiffness matrix, in SI", [Column("load", "", LOADS), *columns]),
-            Table("balls", "Rolling elements", [Column(key, unit, list(self.balls[key])) for key, unit in SHOWN.items()]),
+            Table(
+                "balls",
+                "Rolling elements",
+                [Column(key, unit, list(self.balls[key])) for key, unit in SHOWN.items()],
+            ),
             *health_tables([self._checked]),
         ]
 
     def _figures(self) -> list[Figure]:
         title = "Ball loads [N] round the bearing; the outer race also carries the centrifugal force"
-        polar = Figure(title.replace("Ball", "Roller") if self._state.bearing.has_rollers else title, ("", ""), ("", ""))
-        polar.layout["polar"] = {"radialaxis": {"rangemode": "tozero"}, "angularaxis": {"tickvals": [0, 90, 180, 270], "ticktext": ["+y", "+z", "-y", "-z"]}}
+        polar = Figure(
+            title.replace("Ball", "Roller") if self._state.bearing.has_rollers else title, ("", ""), ("", "")
+        )
+        polar.layout["polar"] = {
+            "radialaxis": {"rangemode": "tozero"},
+            "angularaxis": {"tickvals": [0, 90, 180, 270], "ticktext": ["+y", "+z", "-y", "-z"]},
+        }
         azimuth = self.balls["azimuth"]
-        angles = Figure("Speed opens the inner contact angle and closes the outer one", ("azimuth from +y", "deg"), ("contact angle", "deg"))
-        pressures = Figure("Peak contact pressure; the fatigue limit is 1800 to 2000 MPa", ("azimuth from +y", "deg"), ("pressure", "MPa"))
+        angles = Figure(
+            "Speed opens the inner contact angle and closes the outer one",
+            ("azimuth from +y", "deg"),
+            ("contact angle", "deg"),
+        )
+        pressures = Figure(
+            "Peak contact pressure; the fatigue limit is 1800 to 2000 MPa",
+            ("azimuth from +y", "deg"),
+            ("pressure", "MPa"),
+        )
         for k, race in enumerate(RACES):
             style = {"mode": "lines+markers", "line": {"color": colour(k)}}
             ring = {"r": numbers(self.balls[f"{race}_load"]), "theta": numbers(azimuth, "deg")}
-            polar.data.append({"type": "scatterpolar", "name": f"{race} race", **{key: v + v[:1] for key, v in ring.items()}, **style})
+            polar.data.append(
+                {
+                    "type": "scatterpolar",
+                    "name": f"{race} race",
+                    **{key: v + v[:1] for key, v in ring.items()},
+                    **style,
+                }
+            )
             touching = self.balls[f"{race}_load"] > 0
-            angles.add(f"{race} race", azimuth, np.where(touching, self.balls[f"{race}_angle"], np.nan), **style)
+            angles.add(
+                f"{race} race", azimuth, np.where(touching, self.balls[f"{race}_angle"], np.nan), **style
+            )
             pressures.add(f"{race} race", azimuth, self.balls[f"{race}_pressure"], **style)
         for figure in (angles, pressures):
             figure.layout["yaxis"]["rangemode"] = "tozero"

@@ -24,8 +24,23 @@ BODIES = {
     "groove": ("groove:RACEWAY_RADIUS,GROOVE_RADIUS", lambda c, across: (c, -abs(across))),
     "general": ("general:RADIUS,RADIUS", lambda c, across: (c, across)),
 }
-SHOWN = {"semi_major": "mm", "semi_minor": "mm", "approach": "µm", "pressure": "MPa", "stiffness": "N/µm", "shear": "MPa", "shear_depth": "µm"}
-ROUGH = {"severity": "", "overpressure": "MPa", "shear": "MPa", "shear_depth": "µm", "endurance_limit": "MPa", "risk": ""}
+SHOWN = {
+    "semi_major": "mm",
+    "semi_minor": "mm",
+    "approach": "µm",
+    "pressure": "MPa",
+    "stiffness": "N/µm",
+    "shear": "MPa",
+    "shear_depth": "µm",
+}
+ROUGH = {
+    "severity": "",
+    "overpressure": "MPa",
+    "shear": "MPa",
+    "shear_depth": "µm",
+    "endurance_limit": "MPa",
+    "risk": "",
+}
 
 
 @public
@@ -54,12 +69,19 @@ def contact(
     load = units.quantity("force", force, "N", positive=True)
     materials = _material("first_material", first_material), _material("second_material", second_material)
     modulus = contact_modulus(*materials)
-    sharp, flat = hertz.gap_curvatures(_body("first", first), _body("second", second), units.quantity("angle", angle, "rad"))
+    sharp, flat = hertz.gap_curvatures(
+        _body("first", first), _body("second", second), units.quantity("angle", angle, "rad")
+    )
     choose("method", method, hertz.SHAPES)
     if sharp <= 0 or flat < -1e-7 * sharp:
-        raise InputError("first, second: these bodies do not touch at one point or line; a hollow must be wider than what lies in it")
+        raise InputError(
+            "first, second: these bodies do not touch at one point or line; a hollow must be wider than what lies in it"
+        )
     if (flat < 1e-7 * sharp) != (length is not None):
-        raise InputError("length: these bodies touch " + ("along a line; give its length" if length is None else "at a point; leave it out"))
+        raise InputError(
+            "length: these bodies touch "
+            + ("along a line; give its length" if length is None else "at a point; leave it out")
+        )
     if length is None:
         found = hertz.point_contact((sharp, flat), modulus, load, method)
     else:
@@ -80,7 +102,11 @@ def contact(
 def _body(name: str, text: str) -> tuple[float, float]:
     kind, _, sizes = text.partition(":")
     form, curvatures = BODIES[choose("body", kind.strip().lower(), BODIES)]
-    radii = [math.inf if size.strip() == "inf" else units.quantity(name, size, "m") for size in sizes.split(",") if size]
+    radii = [
+        math.inf if size.strip() == "inf" else units.quantity(name, size, "m")
+        for size in sizes.split(",")
+        if size
+    ]
     if len(radii) != form.count("RADIUS") or any(abs(radius) < 1e-9 for radius in radii):
         raise InputError(f"{name}: {text!r} is not of the form {form}, with radii other than zero")
     found: tuple[float, float] = curvatures(*(1 / radius for radius in radii))  # type: ignore[operator]
@@ -112,17 +138,34 @@ class ContactResult(Result):
         return {key: getattr(self, key) for key in (*SHOWN, "roughness")}
 
     def _tables(self) -> list[Table]:
-        tables = [from_rows("contact", "Smooth contact", list(SHOWN.items()), [[getattr(self, key) for key in SHOWN]])]
+        tables = [
+            from_rows(
+                "contact", "Smooth contact", list(SHOWN.items()), [[getattr(self, key) for key in SHOWN]]
+            )
+        ]
         if self.roughness:
-            tables.append(from_rows("roughness", "Rough contact", list(ROUGH.items()), [[self.roughness[key] for key in ROUGH]]))
+            tables.append(
+                from_rows(
+                    "roughness",
+                    "Rough contact",
+                    list(ROUGH.items()),
+                    [[self.roughness[key] for key in ROUGH]],
+                )
+            )
         return tables
 
     def _figures(self) -> list[Figure]:
         depths = np.linspace(0, 3 * self.semi_minor, 200)
         stresses = self._contact.stresses(depths, self._poisson)
-        below = Figure("Under the centre, shear peaks below the surface, where fatigue begins", ("depth", "µm"), ("stress", "MPa"))
+        below = Figure(
+            "Under the centre, shear peaks below the surface, where fatigue begins",
+            ("depth", "µm"),
+            ("stress", "MPa"),
+        )
         below.add("greatest shear", depths, np.ptp(stresses, axis=0) / 2, line={"width": 3})
-        for name, stress in zip(("along the major axis", "along the minor axis", "normal"), stresses, strict=True):
+        for name, stress in zip(
+            ("along the major axis", "along the minor axis", "normal"), stresses, strict=True
+        ):
             below.add(f"compression, {name}", depths, -stress, line={"dash": "dot"})
         turn = np.linspace(0, np.pi, 101)
         across = Figure("Pressure over the contact", ("distance from the centre", "mm"), ("pressure", "MPa"))

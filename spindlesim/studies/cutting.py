@@ -40,7 +40,9 @@ def make_cutter(spec: Spec, name: str) -> Cutter:
 
 
 def typed_system(cut: Cut) -> System:
-    return from_modes([("xyz".index(m.direction), m.frequency, m.damping_ratio, m.stiffness) for m in cut.modes])
+    return from_modes(
+        [("xyz".index(m.direction), m.frequency, m.damping_ratio, m.stiffness) for m in cut.modes]
+    )
 
 
 @dataclass(frozen=True)
@@ -59,7 +61,9 @@ def modelled_tip(linear: Linear, probe: int) -> Tip:
     poles = Poles(*expansion, np.zeros((2, 2)))
     dominant = poles.roots[poles.peaks.argmax()]
     if abs(dominant.real) < 1e-7 * abs(dominant):
-        raise InputError("damping: the model has none, so any cut chatters; give the bearings a radial_damping")
+        raise InputError(
+            "damping: the model has none, so any cut chatters; give the bearings a radial_damping"
+        )
     if poles.roots.real.max() > 1e-7 * abs(dominant):
         raise SolutionError("the spindle is unstable even without a cut: a mode has negative damping")
     grid = poles.frequencies()

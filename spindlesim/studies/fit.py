@@ -39,7 +39,10 @@ def fit(
     if not (isinstance(starts, int) and 1 <= starts <= MAX_STARTS):
         raise InputError(f"starts: {starts!r} is not a whole number from 1 to {MAX_STARTS}")
     parameters = _parameters(model)
-    sources = [Source(file) for file in (data if isinstance(data, Iterable) and not isinstance(data, str) else [data])]
+    sources = [
+        Source(file)
+        for file in (data if isinstance(data, Iterable) and not isinstance(data, str) else [data])
+    ]
     if not sources:
         raise InputError("data: give at least one file of measurements")
     problem = _Problem(model, parameters, [series for source in sources for series in observe(source, model)])
@@ -58,7 +61,9 @@ def fit(
 
 def _parameters(model: Model) -> list[Parameter]:
     if not model._spec.fit:
-        raise InputError('fit: the model has no parameters; list them under [fit], as "sliders.rear.preload" = ["150 N", "1100 N"]')
+        raise InputError(
+            'fit: the model has no parameters; list them under [fit], as "sliders.rear.preload" = ["150 N", "1100 N"]'
+        )
     parameters, problems, taken = [], [], set[paths.Keys]()
     for path, bounds in model._spec.fit.items():
         try:
@@ -74,7 +79,9 @@ def _parameters(model: Model) -> list[Parameter]:
     return parameters
 
 
-def _parameter(model: Model, path: str, keys: paths.Keys, bounds: tuple[str | float, str | float]) -> Parameter:
+def _parameter(
+    model: Model, path: str, keys: paths.Keys, bounds: tuple[str | float, str | float]
+) -> Parameter:
     low, high = (model._checked_value(keys, bound) for bound in bounds)
     if not (isinstance(low, float) and isinstance(high, float) and np.isfinite(high)):
         raise InputError("only a value that varies continuously can be fitted")
@@ -83,8 +90,17 @@ def _parameter(model: Model, path: str, keys: paths.Keys, bounds: tuple[str | fl
     unit, start = low.unit if isinstance(low, units.Quantity) else "", paths.lookup(model._spec, keys)
     if unit and model._path and not all(isinstance(bound, str) for bound in bounds):
         raise InputError(f"its bounds need a unit, such as {units.KINDS[unit][1]}")
-    written = next((text for text in (paths.lookup(model._data, keys), bounds[0]) if isinstance(text, str) and text != "rigid"), None)
-    return Parameter(path, float(low), float(high), float((low + high) / 2 if start is None else start), unit, written)
+    written = next(
+        (
+            text
+            for text in (paths.lookup(model._data, keys), bounds[0])
+            if isinstance(text, str) and text != "rigid"
+        ),
+        None,
+    )
+    return Parameter(
+        path, float(low), float(high), float((low + high) / 2 if start is None else start), unit, written
+    )
 
 
 @dataclass(frozen=True)
@@ -96,7 +112,9 @@ class _Problem:
     series: Sequence[Series]
 
     def model_at(self, x: Array) -> Model:
-        return self.model.replace({p.path: p.value(share) for p, share in zip(self.parameters, x, strict=True)})
+        return self.model.replace(
+            {p.path: p.value(share) for p, share in zip(self.parameters, x, strict=True)}
+        )
 
     def predictions(self, x: Array) -> list[np.ndarray]:
         trial = Trial(self.model_at(x))
@@ -117,7 +135,11 @@ class _Problem:
     def jacobian(self, x: Array) -> Array:
         here, columns = self.residuals(x), []
         for unit in np.eye(len(x)):
-            slopes = ((self.residuals(x + step * unit) - here) / step for step in (NUDGE, -NUDGE) if 0 <= x @ unit + step <= 1)
+            slopes = (
+                (self.residuals(x + step * unit) - here) / step
+                for step in (NUDGE, -NUDGE)
+                if 0 <= x @ unit + step <= 1
+            )
             columns.append(next((slope for slope in slopes if np.isfinite(slope).all()), 0 * here))
         return np.array(columns).T
 
@@ -132,12 +154,17 @@ def _search(problem: _Problem, starts: int, progress: Callable[[float], None]) -
         found.x -= 1
         return found
 
-    own = np.array([np.clip((p.start - p.low) / (p.high - p.low), 1e-3, 1 - 1e-3) for p in problem.parameters])
+    own = np.array(
+        [np.clip((p.start - p.low) / (p.high - p.low), 1e-3, 1 - 1e-3) for p in problem.parameters]
+    )
     random, others = np.random.default_rng(0), starts - 1
     spread = np.array([random.permutation(others) + random.random(others) for _ in own]).T / max(others, 1)
     scouted = []
     for k, x in enumerate([own, *(0.1 + 0.8 * spread)]):  # a Latin hypercube
-        usable = next((y for y in (x, (x + own) / 2, (x + 3 * own) / 4) if np.isfinite(problem.residuals(y)).all()), None)
+        usable = next(
+            (y for y in (x, (x + own) / 2, (x + 3 * own) / 4) if np.isfinite(problem.residuals(y)).all()),
+            None,
+        )
         scouted += [] if usable is None else [descend(usable, SCOUTING)]
         progress((k + 1) / (starts + 1))
     if not scouted:

@@ -84,31 +84,59 @@ class FitResult(Result):
         covariance = axes / np.maximum(levels, 1e-2) @ axes.T
         deviation = np.sqrt(np.diag(covariance))
         widths = deviation * (special.stdtrit(freedom, 0.975) if freedom > 0 else 1.96)
-        self.intervals = {p.path: min(float(width), 1.0) * (p.high - p.low) for p, width in zip(parameters, widths, strict=True)}
+        self.intervals = {
+            p.path: min(float(width), 1.0) * (p.high - p.low)
+            for p, width in zip(parameters, widths, strict=True)
+        }
         self.undetermined = list(names[widths > UNDETERMINED])
-        groups, labels = connected_components(np.abs(covariance) > CONFOUNDED * np.outer(deviation, deviation))
+        groups, labels = connected_components(
+            np.abs(covariance) > CONFOUNDED * np.outer(deviation, deviation)
+        )
         self.confounded = [list(names[labels == k]) for k in range(groups) if (labels == k).sum() > 1]
 
         self.title = f"{model.name}: fit to {', '.join(source.path.name for source in sources)}"
         self.warnings = [warning for source in sources for warning in source.warnings]
-        self.warnings += [f"ON A BOUND: {path} ended on its bound, so the data ask for more than the model or the bounds allow" for path in self.at_bound]
-        self.warnings += [f"the data do not determine {', '.join(self.undetermined)}"] * bool(self.undetermined)
+        self.warnings += [
+            f"ON A BOUND: {path} ended on its bound, so the data ask for more than the model or the bounds allow"
+            for path in self.at_bound
+        ]
+        self.warnings += [f"the data do not determine {', '.join(self.undetermined)}"] * bool(
+            self.undetermined
+        )
         self.warnings += [f"the data hardly tell apart {', '.join(group)}" for group in self.confounded]
 
     def save(self, folder: PathLike) -> list[Path]:
         """Also writes the updated model, as fitted.toml, or fitted-2.toml if that was the input."""
         for table in self._tables():
             if (path := Path(folder, f"{table.name}.csv")).resolve() in self._inputs:
-                raise InputError(f"{path}: this is an input of the fit; choose another folder for its results")
+                raise InputError(
+                    f"{path}: this is an input of the fit; choose another folder for its results"
+                )
         names = (Path(folder, f"fitted{f'-{k}' * (k > 1)}.toml") for k in count(1))
-        return [self.model.save(next(path for path in names if path.resolve() != self.model._path)), *super().save(folder)]
+        return [
+            self.model.save(next(path for path in names if path.resolve() != self.model._path)),
+            *super().save(folder),
+        ]
 
     def _json(self) -> dict[str, Any]:
-        keys = ("parameters", "mean_error", "at_bound", "intervals", "sensitivity", "undetermined", "confounded")
-        return {key: getattr(self, key) for key in keys} | {"errors": {s.name: np.abs(p - s.measured).mean() for s, p in self._pairs}}
+        keys = (
+            "parameters",
+            "mean_error",
+            "at_bound",
+            "intervals",
+            "sensitivity",
+            "undetermined",
+            "confounded",
+        )
+        return {key: getattr(self, key) for key in keys} | {
+            "errors": {s.name: np.abs(p - s.measured).mean() for s, p in self._pairs}
+        }
 
     def _notes(self) -> list[str]:
-        errors = [f"{s.name} {brief(np.abs(p - s.measured).mean() / si_of(s.unit)[1])} {s.unit}" for s, p in self._pairs]
+        errors = [
+            f"{s.name} {brief(np.abs(p - s.measured).mean() / si_of(s.unit)[1])} {s.unit}"
+            for s, p in self._pairs
+        ]
         overall = [] if self.mean_error is None else [f"The mean error is {1e6 * self.mean_error:.3g} µm."]
         return [*overall, f"Mean errors: {'; '.join(errors)}."]
 
@@ -116,19 +144,48 @@ class FitResult(Result):
         rows = []
         for p in self._listed:
             unit, factor, offset = p.shown
-            start, value, low, high = ((v - offset) / factor for v in (p.start, self.parameters[p.path], p.low, p.high))
-            flags = {"ON A BOUND": self.at_bound, "undetermined": self.undetermined, "confounded": [n for g in self.confounded for n in g]}
+            start, value, low, high = (
+                (v - offset) / factor for v in (p.start, self.parameters[p.path], p.low, p.high)
+            )
+            flags = {
+                "ON A BOUND": self.at_bound,
+                "undetermined": self.undetermined,
+                "confounded": [n for g in self.confounded for n in g],
+            }
             remarks = ", ".join(flag for flag, paths in flags.items() if p.path in paths)
-            rows.append((p.path, unit, start, value, self.intervals[p.path] / factor, low, high, self.sensitivity[p.path], remarks))
-        headings = [(name, "") for name in ("parameter", "unit", "start", "fitted", "interval", "low", "high")]
+            rows.append(
+                (
+                    p.path,
+                    unit,
+                    start,
+                    value,
+                    self.intervals[p.path] / factor,
+                    low,
+                    high,
+                    self.sensitivity[p.path],
+                    remarks,
+                )
+            )
+        headings = [
+            (name, "") for name in ("parameter", "unit", "start", "fitted", "interval", "low", "high")
+        ]
         headings += [("sensitivity", "" if self.mean_error is None else "µm"), ("remarks", "")]
         title = "Parameters, with half the 95 % interval, and the error's growth over the range (thesis 3.10)"
         points = [
             (s.name, si_of(s.unit)[0], *map(float, values))
             for s, p in self._pairs
-            for values in zip(s.speed, s.x, *(np.abs(v) if np.iscomplexobj(v) else v for v in (s.measured, p)), strict=True)
+            for values in zip(
+                s.speed, s.x, *(np.abs(v) if np.iscomplexobj(v) else v for v in (s.measured, p)), strict=True
+            )
         ]
-        columns = [("series", ""), ("unit", ""), ("speed", "rpm"), ("x", ""), ("measured", ""), ("fitted", "")]
+        columns = [
+            ("series", ""),
+            ("unit", ""),
+            ("speed", "rpm"),
+            ("x", ""),
+            ("measured", ""),
+            ("fitted", ""),
+        ]
         statics = Statics(make_spindle(self.model._spec))
         fastest = max((speed for s, _ in self._pairs for speed in s.speed), key=abs)
         return [
@@ -141,14 +198,32 @@ class FitResult(Result):
         figures = []
         for s, predicted in self._pairs:
             is_frf = np.iscomplexobj(predicted)
-            both = Figure(f"{s.name}: points are measured, lines are fitted", s.x_axis, ("magnitude" if is_frf else "value", s.unit), log=is_frf)
-            left = Figure(f"{s.name}: residuals; a pattern means that the model lacks something", s.x_axis, ("fitted minus measured", s.unit))
+            both = Figure(
+                f"{s.name}: points are measured, lines are fitted",
+                s.x_axis,
+                ("magnitude" if is_frf else "value", s.unit),
+                log=is_frf,
+            )
+            left = Figure(
+                f"{s.name}: residuals; a pattern means that the model lacks something",
+                s.x_axis,
+                ("fitted minus measured", s.unit),
+            )
             speeds = np.unique(s.speed)
-            groups = {units.rpm(v): s.speed == v for v in speeds} if s.x_axis[0] != "speed" and len(speeds) <= 8 else {"": s.speed == s.speed}
+            groups = (
+                {units.rpm(v): s.speed == v for v in speeds}
+                if s.x_axis[0] != "speed" and len(speeds) <= 8
+                else {"": s.speed == s.speed}
+            )
             measured, fitted = (np.abs(v) if is_frf else v for v in (s.measured, predicted))
             for k, (label, rows) in enumerate(groups.items()):
-                dots = {"mode": "markers", "marker": {"color": colour(k), "size": 4 if rows.sum() > 30 else 8, "opacity": 0.6}}
-                both.add("", s.x[rows], measured[rows], **dots).add(label, s.x[rows], fitted[rows], line={"color": colour(k)})
+                dots = {
+                    "mode": "markers",
+                    "marker": {"color": colour(k), "size": 4 if rows.sum() > 30 else 8, "opacity": 0.6},
+                }
+                both.add("", s.x[rows], measured[rows], **dots).add(
+                    label, s.x[rows], fitted[rows], line={"color": colour(k)}
+                )
                 left.add(label, s.x[rows], (fitted - measured)[rows], **dots)
             figures += [both, left]
         return figures

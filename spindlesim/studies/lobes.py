@@ -44,7 +44,10 @@ def lobes(
     """
     model = load(model)
     name, table = pick("cut", cut, model._spec.cuts, "cuts")
-    cutter, semi = make_cutter(model._spec, name), choose("method", method, get_args(Method)) == "semi-discrete"
+    cutter, semi = (
+        make_cutter(model._spec, name),
+        choose("method", method, get_args(Method)) == "semi-discrete",
+    )
     warnings: list[str] = []
     statics = None
     if table.modes:
@@ -62,12 +65,18 @@ def lobes(
             if semi and tip.poles:
                 return chatter.semi_discrete(cutter, spin, tip.poles, DEEPEST)
         except chatter.TooSlow as error:
-            raise InputError(f"speed: {units.rpm(spin)} is too low: {error}; use the zero-order method") from None
+            raise InputError(
+                f"speed: {units.rpm(spin)} is too low: {error}; use the zero-order method"
+            ) from None
         return chatter.zero_order(cutter, spin, tip.frequency, tip.compliance)
 
     dominant = at_rest.frequency[np.abs(at_rest.compliance).max(axis=(1, 2)).argmax()]
     top = model._spec.rated_speed or 1.2 * 2 * np.pi * dominant / cutter.teeth
-    speeds = np.linspace(top / 3, top, 65 if semi else 201) if speed is None else speeds_from(model._spec, speed, 0)
+    speeds = (
+        np.linspace(top / 3, top, 65 if semi else 201)
+        if speed is None
+        else speeds_from(model._spec, speed, 0)
+    )
     if speeds.min() <= 0:
         raise InputError("speed: milling needs speeds greater than zero")
     limits = []
@@ -79,7 +88,9 @@ def lobes(
         warnings.append("teeth cut for under half of the time, so check this with the semi-discrete method")
     checked = statics.health(statics.at(speeds.max())) if statics else []
     resting = functools.partial(limit, tip=at_rest) if statics else None
-    return LobesResult(f"{model.name}: stability of cut {name}, {method}", speeds, limits, resting, checked, warnings)
+    return LobesResult(
+        f"{model.name}: stability of cut {name}, {method}", speeds, limits, resting, checked, warnings
+    )
 
 
 class LobesResult(Result):
@@ -122,11 +133,15 @@ class LobesResult(Result):
     def _notes(self) -> list[str]:
         if len(self.speed) < 10 or not len(self.best):
             return []
-        notes = [f"The deepest stable cut is {1e3 * self.depth.max():.3g} mm, at {units.rpm(self.speed[self.best[0]])}."]
+        notes = [
+            f"The deepest stable cut is {1e3 * self.depth.max():.3g} mm, at {units.rpm(self.speed[self.best[0]])}."
+        ]
         if self.depth_at_rest is not None:
             k = self.depth_at_rest.argmax()
             promise = f"{1e3 * self.depth_at_rest[k]:.3g} mm at {units.rpm(self.speed[k])}"
-            notes.append(f"The FRF at rest would promise {promise}, where the limit is {1e3 * self.depth[k]:.3g} mm.")
+            notes.append(
+                f"The FRF at rest would promise {promise}, where the limit is {1e3 * self.depth[k]:.3g} mm."
+            )
         return notes
 
     def _tables(self) -> list[Table]:
@@ -135,16 +150,42 @@ class LobesResult(Result):
         rows = list(zip(self.speed, self.depth, self.chatter_frequency, resting, strict=True))
         few = len(rows) < 10
         best = from_rows("best", "The best speeds", headings, [rows[k] for k in self.best], printed=not few)
-        return [from_rows("lobes", "Stability limit", headings, rows, printed=few), best, *health_tables(self._checked)]
+        return [
+            from_rows("lobes", "Stability limit", headings, rows, printed=few),
+            best,
+            *health_tables(self._checked),
+        ]
 
     def _figures(self) -> list[Figure]:
         speed, order = self.speed[self._order], self._order
-        title = "Cuts below the line are stable" + "; the FRF at rest puts the lobes elsewhere" * bool(self._resting)
+        title = "Cuts below the line are stable" + "; the FRF at rest puts the lobes elsewhere" * bool(
+            self._resting
+        )
         chart = Figure(title, ("speed", "rpm"), ("axial depth of cut", "mm"), wide=True)
         if self.depth_at_rest is not None:
-            chart.add("from the FRF at rest", speed, self.depth_at_rest[order], line={"color": GREY, "dash": "dash"})
-        chart.add("limit", speed, self.depth[order], line={"color": colour(0)}, fill="tozeroy", fillcolor="rgba(31,111,178,.12)")
-        chart.add("best speeds", self.speed[self.best], self.depth[self.best], mode="markers", marker={"color": colour(1), "size": 9})
-        tone = Figure("The frequency at which it chatters tells which mode limits the cut", ("speed", "rpm"), ("frequency", "Hz"), wide=True)
+            chart.add(
+                "from the FRF at rest", speed, self.depth_at_rest[order], line={"color": GREY, "dash": "dash"}
+            )
+        chart.add(
+            "limit",
+            speed,
+            self.depth[order],
+            line={"color": colour(0)},
+            fill="tozeroy",
+            fillcolor="rgba(31,111,178,.12)",
+        )
+        chart.add(
+            "best speeds",
+            self.speed[self.best],
+            self.depth[self.best],
+            mode="markers",
+            marker={"color": colour(1), "size": 9},
+        )
+        tone = Figure(
+            "The frequency at which it chatters tells which mode limits the cut",
+            ("speed", "rpm"),
+            ("frequency", "Hz"),
+            wide=True,
+        )
         known = np.isfinite(self.depth)
         return [chart, tone.add("", self.speed[known], self.chatter_frequency[known], mode="markers")]

@@ -4,6 +4,7 @@ import functools
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -58,7 +59,9 @@ def modes(
     if not (isinstance(count, int | np.integer) and 1 <= count <= MAX_MODES):
         raise InputError(f"count: {count!r} is not a whole number from 1 to {MAX_MODES}")
     spec = load(model)._spec
-    spindle = make_spindle(spec, 0 if rigid_shaft or not spec.shaft_modes else max(spec.shaft_modes, (2 * count + 2) // 3))
+    spindle = make_spindle(
+        spec, 0 if rigid_shaft or not spec.shaft_modes else max(spec.shaft_modes, (2 * count + 2) // 3)
+    )
     spindle.require_inertia()
     statics = Statics(spindle, bearings)
     points = [statics.at(spin)[0] for spin in speeds_from(spec, speed, 25)]
@@ -71,7 +74,12 @@ def _modes_at(statics: Statics, point: Point, count: int) -> list[Mode]:
     roots, shapes = found.roots[:count], linear.basis @ found.shapes[:, :count]
     y, z = system.outline[1:] @ shapes
     # Of the orbits along the shaft: +1 if all are circles that turn with it, and 0 if they are lines.
-    turning = -2 * np.sign(point.speed) * (y.conj() * z).imag.sum(axis=0) / ((abs(y) ** 2 + abs(z) ** 2).sum(axis=0) + 1e-300)
+    turning = (
+        -2
+        * np.sign(point.speed)
+        * (y.conj() * z).imag.sum(axis=0)
+        / ((abs(y) ** 2 + abs(z) ** 2).sum(axis=0) + 1e-300)
+    )
     shapes = shapes * np.sqrt(system.mass)[:, None]
     listed = []
     for root, shape, turn in zip(roots, shapes.T, turning, strict=True):
@@ -82,7 +90,14 @@ def _modes_at(statics: Statics, point: Point, count: int) -> list[Mode]:
     decays = system.torsion.damping(statics.spindle.rotor.shaft.modal_damping) / 2
     for pulsation, decay in zip(system.torsion.pulsations, decays, strict=True):
         if pulsation > decay:
-            listed.append(Mode(complex(-decay, math.sqrt(pulsation**2 - decay**2)), "torsional", None, np.zeros(len(shapes), dtype=complex)))
+            listed.append(
+                Mode(
+                    complex(-decay, math.sqrt(pulsation**2 - decay**2)),
+                    "torsional",
+                    None,
+                    np.zeros(len(shapes), dtype=complex),
+                )
+            )
     return sorted(listed, key=lambda mode: mode.frequency)[:count]
 
 
@@ -117,7 +132,9 @@ class ModesResult(Result):
     Frequencies rise along a row. A mode keeps its `track` number through crossings.
     """
 
-    def __init__(self, statics: Statics, points: Sequence[Point], found: Sequence[Sequence[Mode]], count: int) -> None:
+    def __init__(
+        self, statics: Statics, points: Sequence[Point], found: Sequence[Sequence[Mode]], count: int
+    ) -> None:
         self._statics, self._found = statics, found
         self.speed = np.array([point.speed for point in points])
         self._order = np.argsort(self.speed, kind="stable")
@@ -131,7 +148,9 @@ class ModesResult(Result):
         self.title = f"{statics.spindle.spec.name}: modes"
         self.warnings = statics.spindle.warnings + health_warnings(self._checked)
         if (growing := (self.damping_ratio < -1e-7).any(axis=1)).any():
-            self.warnings.append(f"a mode grows at {units.rpm(self.speed[growing][0])}: its damping ratio is negative")
+            self.warnings.append(
+                f"a mode grows at {units.rpm(self.speed[growing][0])}: its damping ratio is negative"
+            )
 
     def shape(self, speed_index: int, mode_index: int) -> tuple[np.ndarray, Complex]:
         """Positions along the shaft, and the complex (x, y, z) motion there, with a peak of 1."""
@@ -151,7 +170,7 @@ class ModesResult(Result):
         """Where a lateral mode's frequency meets the shaft's, within the speeds that were asked for."""
         found = []
         for track, line in self._lines().items():
-            for (low, first), (high, last) in zip(line, line[1:], strict=False):
+            for (low, first), (high, last) in pairwise(line):
                 if last.kind == "lateral" and (first.root.imag - abs(low)) * (last.root.imag - abs(high)) < 0:
                     speed = self._crossing(low, first, high, last)
                     found.append({"speed": speed, "track": track, "whirl": last.whirl or first.whirl})
@@ -172,16 +191,28 @@ class ModesResult(Result):
     def _json(self) -> dict[str, Any]:
         keys = ("frequency", "damping_ratio", "kind", "whirl", "track")
         points = [
-            {"speed": speed, "modes": [{key: getattr(self, key)[k, j] for key in keys} for j in range(self._count)]}
+            {
+                "speed": speed,
+                "modes": [{key: getattr(self, key)[k, j] for key in keys} for j in range(self._count)],
+            }
             for k, speed in enumerate(self.speed)
         ]
         return {"points": points, "critical_speeds": self.critical_speeds}
 
     def _notes(self) -> list[str]:
-        return ["No critical speed lies within these speeds."] * (len(self.speed) > 1 and not self.critical_speeds)
+        return ["No critical speed lies within these speeds."] * (
+            len(self.speed) > 1 and not self.critical_speeds
+        )
 
     def _tables(self) -> list[Table]:
-        headings = [("speed", "rpm"), ("track", ""), ("frequency", "Hz"), ("damping_ratio", "%"), ("kind", ""), ("whirl", "")]
+        headings = [
+            ("speed", "rpm"),
+            ("track", ""),
+            ("frequency", "Hz"),
+            ("damping_ratio", "%"),
+            ("kind", ""),
+            ("whirl", ""),
+        ]
         rows = [
             (speed, int(track), mode.frequency, mode.damping_ratio, mode.kind, mode.whirl or "")
             for speed, tracks, found in zip(self.speed, self.track, self._found, strict=True)
@@ -190,12 +221,21 @@ class ModesResult(Result):
         tables = [from_rows("modes", "Damped modes", headings, rows, printed=len(self.speed) <= 3)]
         if len(self.speed) > 3:
             lines = self._lines()
-            headings = [("speed", "rpm")] + [(f"{track} {_describe(line)}", "Hz") for track, line in lines.items()]
+            headings = [("speed", "rpm")] + [
+                (f"{track} {_describe(line)}", "Hz") for track, line in lines.items()
+            ]
             columns = [{speed: mode.frequency for speed, mode in line} for line in lines.values()]
             wide = [(speed, *(column.get(speed) for column in columns)) for speed in self.speed]
             tables.append(from_rows("campbell", "Damped frequencies, by track", headings, wide))
         critical = [list(entry.values()) for entry in self.critical_speeds]
-        tables.append(from_rows("critical_speeds", "Critical speeds", [("speed", "rpm"), ("track", ""), ("whirl", "")], critical))
+        tables.append(
+            from_rows(
+                "critical_speeds",
+                "Critical speeds",
+                [("speed", "rpm"), ("track", ""), ("whirl", "")],
+                critical,
+            )
+        )
         return tables + health_tables(self._checked)
 
     def _figures(self) -> list[Figure]:
@@ -204,20 +244,41 @@ class ModesResult(Result):
         damping = Figure("Damping of each mode", ("speed", "rpm"), ("damping ratio", "%"))
         for track, line in self._lines().items():
             name, speeds = f"{track} {_describe(line)}", [speed for speed, _ in line]
-            style = {"color": colour(track - 1), "dash": {"forward": "solid", "backward": "dash"}.get(_describe(line), "dot")}
+            style = {
+                "color": colour(track - 1),
+                "dash": {"forward": "solid", "backward": "dash"}.get(_describe(line), "dot"),
+            }
             campbell.add(name, speeds, [mode.frequency for _, mode in line], line=style)
             damping.add(name, speeds, [mode.damping_ratio for _, mode in line], line=style)
         speeds = self.speed[self._order]
         campbell.add("once per turn", speeds, np.abs(speeds) / (2 * np.pi), line={"color": GREY})
         if critical := np.array([entry["speed"] for entry in self.critical_speeds]).tolist():
-            campbell.add("critical speeds", critical, np.abs(critical) / (2 * np.pi), mode="markers", marker={"color": "black", "size": 9})
+            campbell.add(
+                "critical speeds",
+                critical,
+                np.abs(critical) / (2 * np.pi),
+                mode="markers",
+                marker={"color": "black", "size": 9},
+            )
         last = int(np.abs(self.speed).argmax())
-        shapes = Figure(f"Lateral mode shapes at {units.rpm(self.speed[last])}", ("x", "mm"), ("deflection over its peak", ""))
+        shapes = Figure(
+            f"Lateral mode shapes at {units.rpm(self.speed[last])}",
+            ("x", "mm"),
+            ("deflection over its peak", ""),
+        )
         for j in np.flatnonzero(self.kind[last] == "lateral"):
             nodes, motion = self.shape(last, j)
             plane = motion[1 + np.abs(motion[1:]).max(axis=1).argmax()]
-            style = {"color": colour(self.track[last, j] - 1), "dash": "dash" if self.whirl[last, j] == "backward" else "solid"}
-            shapes.add(f"{self.frequency[last, j]:.0f} Hz", nodes, plane.real * np.copysign(1, plane.real[0]), line=style)
+            style = {
+                "color": colour(self.track[last, j] - 1),
+                "dash": "dash" if self.whirl[last, j] == "backward" else "solid",
+            }
+            shapes.add(
+                f"{self.frequency[last, j]:.0f} Hz",
+                nodes,
+                plane.real * np.copysign(1, plane.real[0]),
+                line=style,
+            )
         return [campbell, damping, shapes, *sketch(self._statics.spindle)]
 
 

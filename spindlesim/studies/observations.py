@@ -69,7 +69,9 @@ def observe(source: Source, model: Model) -> list[Series]:
     found = list(_shifts(table, model)) or list(_stiffnesses(table, model))
     if not found:
         wanted = ", ".join(["nose", *model._spec.sliders, "radial_stiffness", "axial_stiffness", "frequency"])
-        raise InputError(f"{source.path}: its columns are {table.listing()}; expected values under one of: {wanted}")
+        raise InputError(
+            f"{source.path}: its columns are {table.listing()}; expected values under one of: {wanted}"
+        )
     return found
 
 
@@ -96,7 +98,9 @@ def _shifts(table: Measurements, model: Model) -> Iterator[Series]:
         values = table.column(name, "m", gaps=True)
         known = np.isfinite(values)
 
-        def predict(trial: Trial, column: int = names.index(name), known: np.ndarray = known, values: Array = values) -> Array:
+        def predict(
+            trial: Trial, column: int = names.index(name), known: np.ndarray = known, values: Array = values
+        ) -> Array:
             shifts = trial.shifts(speed, force)[:, column]
             predicted = shifts[1:][known] - shifts[0] * (tare == "start")
             for spin in np.unique(speed[known]) if tare == "speed" else ():
@@ -106,7 +110,16 @@ def _shifts(table: Measurements, model: Model) -> Iterator[Series]:
 
         x, axis = (force, ("force", "N")) if np.ptp(force) else (speed, ("speed", "rpm"))
         if known.any():
-            yield Series(f"{source.path.name}: {name}", "µm", speed[known], x[known], axis, values[known], noise, predict)
+            yield Series(
+                f"{source.path.name}: {name}",
+                "µm",
+                speed[known],
+                x[known],
+                axis,
+                values[known],
+                noise,
+                predict,
+            )
 
 
 def _stiffnesses(table: Measurements, model: Model) -> Iterator[Series]:
@@ -117,18 +130,25 @@ def _stiffnesses(table: Measurements, model: Model) -> Iterator[Series]:
         spindle = make_spindle(model._spec)
         if axis and not spindle.has_positions:
             raise InputError(f"{source.path}: a radial stiffness needs the bearings' positions")
-        values, probe = table.column(name, "N/m", gaps=True), spindle.probe(source.options.get("probe", "nose"))
+        values, probe = (
+            table.column(name, "N/m", gaps=True),
+            spindle.probe(source.options.get("probe", "nose")),
+        )
         speed, force, values = (column[np.isfinite(values)] for column in (*_conditions(table), values))
         if (values <= 0).any():
             raise InputError(f"{source.path}: a {name} is zero or negative")
 
-        def predict(trial: Trial, axis: int = axis, speed: Array = speed, force: Array = force, probe: int = probe) -> Array:
+        def predict(
+            trial: Trial, axis: int = axis, speed: Array = speed, force: Array = force, probe: int = probe
+        ) -> Array:
             points = (trial.statics.at(spin, [thrust])[0] for spin, thrust in zip(speed, force, strict=True))
             return np.array([point.linear(stuck=bool(axis)).stiffness_at(probe, axis) for point in points])
 
         noise = source.quantity("noise", "N/m", positive=True) or USUAL_SHARE * values
         if len(values):
-            yield Series(f"{source.path.name}: {name}", "N/µm", speed, speed, ("speed", "rpm"), values, noise, predict)
+            yield Series(
+                f"{source.path.name}: {name}", "N/µm", speed, speed, ("speed", "rpm"), values, noise, predict
+            )
 
 
 def _frequency_responses(source: Source, model: Model) -> Iterator[Series]:
@@ -143,9 +163,16 @@ def _frequency_responses(source: Source, model: Model) -> Iterator[Series]:
         speed, frequency, values = response.speed or 0.0, response.frequency[kept], response.compliance[kept]
         row, column = ("yz".index(axis) for axis in response.component)
 
-        def predict(trial: Trial, speed: float = speed, frequency: Array = frequency, at: tuple[int, int] = (row, column)) -> np.ndarray:
+        def predict(
+            trial: Trial,
+            speed: float = speed,
+            frequency: Array = frequency,
+            at: tuple[int, int] = (row, column),
+        ) -> np.ndarray:
             return trial.statics.at(speed)[0].linear().frf(*probes, [1, 2], frequency)[:, at[0], at[1]]
 
         noise = source.quantity("noise", "m/N", positive=True) or USUAL_SHARE * np.abs(values).max()
         label = f"{source.path.name}: FRF at {units.rpm(speed)}"
-        yield Series(label, "nm/N", np.full(len(kept), speed), frequency, ("frequency", "Hz"), values, noise, predict)
+        yield Series(
+            label, "nm/N", np.full(len(kept), speed), frequency, ("frequency", "Hz"), values, noise, predict
+        )

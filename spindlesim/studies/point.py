@@ -96,7 +96,13 @@ class Statics:
         engine = Engine(resource.encode(replace(self._contents, bearings=bearings)))
         return self._points(speed, thrusts, engine, start[self._sought])
 
-    def follow(self, speeds: Array, thrusts: Sequence[float] | Array, engine: Engine | None = None, start: Array | None = None) -> tuple[Array, Array]:
+    def follow(
+        self,
+        speeds: Array,
+        thrusts: Sequence[float] | Array,
+        engine: Engine | None = None,
+        start: Array | None = None,
+    ) -> tuple[Array, Array]:
         """One equilibrium after another: the coordinates, and all that the bearings answer."""
         engine, size = engine or self._engine, int(self._sought.sum())
         loads = np.zeros((len(speeds), 3 * len(self.spindle.probes)))
@@ -109,11 +115,19 @@ class Statics:
         q[:, self._sought] = rows[:, :size]
         return q, rows[:, size:]
 
-    def _points(self, speed: float, thrusts: Sequence[float] | Array, engine: Engine | None = None, start: Array | None = None) -> list[Point]:
+    def _points(
+        self,
+        speed: float,
+        thrusts: Sequence[float] | Array,
+        engine: Engine | None = None,
+        start: Array | None = None,
+    ) -> list[Point]:
         count, points = len(self.spindle.bearings), []
         for q, row in zip(*self.follow(np.full(len(thrusts), speed), thrusts, engine, start), strict=True):
             place, force = row[: 10 * count].reshape(2, count, 5)
-            points.append(Point(self.system, float(speed), q, place, force, row[10 * count :].reshape(count, 5, 5)))
+            points.append(
+                Point(self.system, float(speed), q, place, force, row[10 * count :].reshape(count, 5, 5))
+            )
         return points
 
     def linearised(self, speed: float) -> tuple[tuple[Mounted, ...], Array]:
@@ -136,12 +150,17 @@ class Statics:
     @functools.cached_property
     def _kernels(self) -> list[tuple[Kernel, float]]:
         kernels = [Kernel(mounted.bearing) for mounted in self.spindle.bearings]
-        return [(kernel, kernel.preload_shift(m.preload)) for kernel, m in zip(kernels, self.spindle.bearings, strict=True)]
+        return [
+            (kernel, kernel.preload_shift(m.preload))
+            for kernel, m in zip(kernels, self.spindle.bearings, strict=True)
+        ]
 
     def state(self, index: int, displacement: Array, speed: float) -> BearingState:
         """One bearing's rolling elements, for its displacement in the spindle's frame."""
         mounted, (kernel, shift) = self.spindle.bearings[index], self._kernels[index]
-        return examine(kernel, mirror(mounted) * displacement + [shift, 0, 0, 0, 0], speed, 0.0, mounted.ring_growth)
+        return examine(
+            kernel, mirror(mounted) * displacement + [shift, 0, 0, 0, 0], speed, 0.0, mounted.ring_growth
+        )
 
     @property
     def knows_health(self) -> bool:
@@ -155,7 +174,15 @@ class Statics:
         checked = []
         for k, (mounted, resolved) in enumerate(zip(self.spindle.bearings, self.spindle.types, strict=True)):
             states = [self.state(k, point.displacement[k], speed) for point in fastest]
-            checked.append(Checked(mounted.name, speed, assess(states, resolved.limits), resolved.limits, mounted.bearing.has_rollers))
+            checked.append(
+                Checked(
+                    mounted.name,
+                    speed,
+                    assess(states, resolved.limits),
+                    resolved.limits,
+                    mounted.bearing.has_rollers,
+                )
+            )
         return checked if self.knows_health else []
 
 
@@ -164,4 +191,6 @@ def _with_four_balls(mounted: Mounted) -> Mounted:
     if mounted.bearing.has_rollers or mounted.bearing.elements <= 4:
         return mounted
     copies = mounted.bearing.elements / 4
-    return replace(mounted, bearing=replace(mounted.bearing, elements=4), preload=mounted.preload / copies, copies=copies)
+    return replace(
+        mounted, bearing=replace(mounted.bearing, elements=4), preload=mounted.preload / copies, copies=copies
+    )

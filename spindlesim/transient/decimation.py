@@ -16,7 +16,9 @@ class Decimator:
 
     def __init__(self, factor: int) -> None:
         self._factor, self._half = factor, REACH * factor
-        taps = np.sinc(0.9 * np.arange(-self._half, self._half + 1) / factor) * np.kaiser(2 * self._half + 1, 7.86)
+        taps = np.sinc(0.9 * np.arange(-self._half, self._half + 1) / factor) * np.kaiser(
+            2 * self._half + 1, 7.86
+        )
         self._taps = np.pad(taps / taps.sum(), 1)
         self._fed = self._emitted = 0
         self._first = self._last = np.zeros(0)
@@ -35,7 +37,9 @@ class Decimator:
     def _add(self, rows: Array) -> Array:
         inputs = np.arange(self._fed, self._fed + len(rows))
         outputs = np.arange(self._emitted, (inputs[-1] + self._half) // self._factor + 1)
-        sums = self._taps.take(outputs[:, None] * self._factor - inputs + self._half + 1, mode="clip") @ (rows - self._first)
+        sums = self._taps.take(outputs[:, None] * self._factor - inputs + self._half + 1, mode="clip") @ (
+            rows - self._first
+        )
         sums[: len(self._sums)] += self._sums
         done = int(np.sum(outputs * self._factor + self._half <= inputs[-1]))
         self._fed, self._emitted, self._sums = self._fed + len(rows), self._emitted + done, sums[done:]

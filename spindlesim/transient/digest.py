@@ -26,7 +26,9 @@ class Digest:
         self._high, self._sum = -self._low, np.zeros(len(channels))
         self._blocks: deque[Array] = deque()
         # One at random in each stretch: evenly spaced ones could all fall on one phase of a vibration.
-        self._wanted = np.unique((rows / SAMPLES * (np.arange(SAMPLES) + np.random.default_rng(0).random(SAMPLES))).astype(int))
+        self._wanted = np.unique(
+            (rows / SAMPLES * (np.arange(SAMPLES) + np.random.default_rng(0).random(SAMPLES))).astype(int)
+        )
         self.samples: list[Array] = []
         self.peak_rows: dict[str, Array] = {}
         self._watched = [name for name in watched if name in self.columns]
@@ -77,5 +79,7 @@ class Digest:
             return tuple(np.column_stack([self._low[used, c], self._high[used, c]]).ravel() for c in (0, k))  # type: ignore[return-value]
         size = -(-self.count // BUCKETS)
         groups = np.pad(self._tail[:, k], (0, -self.count % size), mode="edge").reshape(-1, size)
-        kept = np.unique(np.array([groups.argmin(axis=1), groups.argmax(axis=1)]) + size * np.arange(len(groups)))
+        kept = np.unique(
+            np.array([groups.argmin(axis=1), groups.argmax(axis=1)]) + size * np.arange(len(groups))
+        )
         return self._tail[kept, 0], self._tail[kept, k]

@@ -23,7 +23,9 @@ class Speed:
         self._times = np.union1d([0.0], times)
         self._speeds = np.interp(self._times, times, speeds)
         self._rates = np.append(np.diff(self._speeds) / np.diff(self._times), 0.0)
-        self._angles = np.append(0.0, np.cumsum(np.diff(self._times) * (self._speeds[1:] + self._speeds[:-1]) / 2))
+        self._angles = np.append(
+            0.0, np.cumsum(np.diff(self._times) * (self._speeds[1:] + self._speeds[:-1]) / 2)
+        )
         self.first, self.fastest = float(self._speeds[0]), float(np.abs(speeds).max())
         self.is_constant = not self._rates.any()
 
@@ -43,7 +45,15 @@ class Loads:
     `frequency` is the highest that the step must follow.
     """
 
-    def __init__(self, model: Model, listed: Sequence[kinds.Load], speed: Speed, duration: float, probes: Callable[[str], int], count: int) -> None:
+    def __init__(
+        self,
+        model: Model,
+        listed: Sequence[kinds.Load],
+        speed: Speed,
+        duration: float,
+        probes: Callable[[str], int],
+        count: int,
+    ) -> None:
         self.static, self.frequency, self.warnings = np.zeros(3 * count), 0.0, list[str]()
         self._signals: list[tuple[int, float, Signal]] = []
         for load in listed:
@@ -87,7 +97,9 @@ class Loads:
             forces = table.with_unit("N") or ([1] if len(table.names) == 2 else [])
             index = forces[0] if len(forces) == 1 else table.find("force")
         if index is None:
-            raise source.error(f"its columns are {table.listing()}; name the force with the load's key 'column'")
+            raise source.error(
+                f"its columns are {table.listing()}; name the force with the load's key 'column'"
+            )
         times, values = table.time() + load.start, table.column("force", "N", index=index)
         self.warnings += source.warnings
         return lambda time: np.asarray(np.interp(time, times, values, left=0.0, right=0.0))
@@ -117,14 +129,25 @@ def _shape(load: kinds.Timed, duration: float) -> tuple[Signal, float]:
         pulsation, phase, rise = 2 * np.pi * load.frequency, load.phase, load.rise
         return lambda t: _growth(t - start, rise) * np.sin(pulsation * (t - start) + phase), load.frequency
     if isinstance(load, kinds.Chirp):
-        length, low, high = load.duration or max(duration - start, 1e-9), load.start_frequency, load.end_frequency
+        length, low, high = (
+            load.duration or max(duration - start, 1e-9),
+            load.start_frequency,
+            load.end_frequency,
+        )
 
         def chirp(time: Array) -> Array:
             since = time - start
-            return np.asarray(np.sin(np.pi * since * (2 * low + (high - low) * since / length)) * (since >= 0) * (since <= length))
+            return np.asarray(
+                np.sin(np.pi * since * (2 * low + (high - low) * since / length))
+                * (since >= 0)
+                * (since <= length)
+            )
 
         return chirp, max(low, high)
     if isinstance(load, kinds.Impact):
         contact = load.duration
-        return lambda t: np.sin(np.pi * (t - start) / contact) * (t >= start) * (t < start + contact), 0.25 / contact
+        return (
+            lambda t: np.sin(np.pi * (t - start) / contact) * (t >= start) * (t < start + contact),
+            0.25 / contact,
+        )
     return lambda t: _growth(t - start, 0.0), 0.0

@@ -33,16 +33,28 @@ class RunResult(Result):
         self, title: str, session: Session, digest: Digest, strobe: Strobe | None,
         channels: Sequence[str], blocks: list[Array], seconds: float, warnings: list[str],
     ) -> None:  # fmt: skip
-        self.title, self.channels, self.loop_seconds, self.steps = title, tuple(channels), seconds, digest.count - 1
+        self.title, self.channels, self.loop_seconds, self.steps = (
+            title,
+            tuple(channels),
+            seconds,
+            digest.count - 1,
+        )
         self.files: list[Path] = []
-        self._statics, self._archive, self._digest, self._strobe = session.statics, session.archive, digest, strobe
+        self._statics, self._archive, self._digest, self._strobe = (
+            session.statics,
+            session.archive,
+            digest,
+            strobe,
+        )
         self._blocks, self._step = blocks, session.master.step
         self._bearings = self._statics.spindle.bearings if self._statics else ()
         self.warnings = warnings + (self._statics.spindle.warnings if self._statics else [])
         self.warnings += health_warnings(self._health([]))
         self.milling = None
         if strobe:
-            peaks = {f"peak_{key}": self._peak(f"peak_{key.split('_')[-1]}") for key in ("ball_load", "pressure")}
+            peaks = {
+                f"peak_{key}": self._peak(f"peak_{key.split('_')[-1]}") for key in ("ball_load", "pressure")
+            }
             self.milling = asdict(strobe.verdict(digest)) | peaks
             if self.milling["stable"] is None:
                 self.warnings.append("the run is too short to tell whether the cut chatters")
@@ -71,14 +83,20 @@ class RunResult(Result):
 
     def _peak(self, monitor: str) -> float | None:
         names = (f"{mounted.name}.{monitor}" for mounted in self._bearings)
-        return max((self._digest.extremes(name)[2] for name in names if name in self._digest.columns), default=None)
+        return max(
+            (self._digest.extremes(name)[2] for name in names if name in self._digest.columns), default=None
+        )
 
     def _health(self, samples: Sequence[Array]) -> list[Checked]:
         """The worst of the samples, the last step and the step of greatest load. Life is the samples'."""
         statics, digest, checked = self._statics, self._digest, []
         if not (statics and statics.knows_health):
             return []
-        speed = float(np.mean([abs(row[1]) for row in samples])) if samples else max(digest.extremes("speed")[::2], key=abs)
+        speed = (
+            float(np.mean([abs(row[1]) for row in samples]))
+            if samples
+            else max(digest.extremes("speed")[::2], key=abs)
+        )
         for k, (mounted, resolved) in enumerate(zip(self._bearings, statics.spindle.types, strict=True)):
             name, first = mounted.name, digest.columns[f"{mounted.name}.dx"]
             rows = [digest.last_row, digest.peak_rows.get(f"{name}.peak_load", digest.last_row), *samples]
@@ -90,7 +108,10 @@ class RunResult(Result):
             health = replace(health, life=assess(states[2:], resolved.limits).life if samples else None)
             if f"{name}.peak_pressure" in digest.columns:
                 health = replace(health, peak_pressure=digest.extremes(f"{name}.peak_pressure")[2])
-            if f"{name}.balls_in_contact" in digest.columns and digest.extremes(f"{name}.balls_in_contact")[0] < mounted.bearing.elements:
+            if (
+                f"{name}.balls_in_contact" in digest.columns
+                and digest.extremes(f"{name}.balls_in_contact")[0] < mounted.bearing.elements
+            ):
                 health = replace(health, lightest_load=0.0)
             checked.append(Checked(name, speed, health, resolved.limits, mounted.bearing.has_rollers))
         return checked
@@ -101,15 +122,21 @@ class RunResult(Result):
 
     def _json(self) -> dict[str, Any]:
         health = {entry.name: health_json(entry) for entry in self._checked}
-        return {key: getattr(self, key) for key in ("steps", "loop_seconds", "files", "milling")} | {"health": health}
+        return {key: getattr(self, key) for key in ("steps", "loop_seconds", "files", "milling")} | {
+            "health": health
+        }
 
     def _notes(self) -> list[str]:
         low, _, high = self._digest.extremes("speed")
         speed = f"at {units.rpm(low)}" if low == high else f"between {units.rpm(low)} and {units.rpm(high)}"
         pace = self.steps * self._step / max(self.loop_seconds, 1e-9)
-        notes = [f"{self.steps} steps of {1e6 * self._step:g} µs {speed} took {self.loop_seconds:.2f} s: {pace:.2g} times real time."]
+        notes = [
+            f"{self.steps} steps of {1e6 * self._step:g} µs {speed} took {self.loop_seconds:.2f} s: {pace:.2g} times real time."
+        ]
         if self.milling and self.milling["stable"]:
-            notes.append(f"The cut is stable. The wall is overcut by {1e6 * self.milling['surface_location_error']:.2f} µm.")
+            notes.append(
+                f"The cut is stable. The wall is overcut by {1e6 * self.milling['surface_location_error']:.2f} µm."
+            )
         elif self.milling and self.milling["chatter_frequency"]:
             notes.append(f"The cut CHATTERS, at {self.milling['chatter_frequency']:.0f} Hz.")
         return notes
@@ -118,20 +145,48 @@ class RunResult(Result):
         extremes = self._digest.extremes
         moving = [name for name in self._digest.columns if name.endswith((".x", ".y", ".z"))]
         headings = [("channel", ""), ("least", "µm"), ("mean", "µm"), ("greatest", "µm")]
-        tables = [from_rows("motion", "Motion from the rest state", headings, [(name, *extremes(name)) for name in moving])]
+        tables = [
+            from_rows(
+                "motion", "Motion from the rest state", headings, [(name, *extremes(name)) for name in moving]
+            )
+        ]
         loads = []
         for mounted in self._bearings:
             thrust = sorted(-mounted.direction * value for value in extremes(f"{mounted.name}.Fx"))
             sideways = [max(map(abs, extremes(f"{mounted.name}.F{axis}"))) for axis in "yz"]
             ball = f"{mounted.name}.peak_load"
-            loads.append((mounted.name, mounted.preload, *thrust, *sideways, extremes(ball)[2] if ball in self._digest.columns else None))
-        names = ("thrust_at_rest", "least_thrust", "mean_thrust", "greatest_thrust", "peak_Fy", "peak_Fz", "peak_ball_load")
-        tables += [from_rows("loads", "Bearing loads", [("bearing", ""), *((name, "N") for name in names)], loads)] * bool(loads)
+            loads.append(
+                (
+                    mounted.name,
+                    mounted.preload,
+                    *thrust,
+                    *sideways,
+                    extremes(ball)[2] if ball in self._digest.columns else None,
+                )
+            )
+        names = (
+            "thrust_at_rest",
+            "least_thrust",
+            "mean_thrust",
+            "greatest_thrust",
+            "peak_Fy",
+            "peak_Fz",
+            "peak_ball_load",
+        )
+        tables += [
+            from_rows("loads", "Bearing loads", [("bearing", ""), *((name, "N") for name in names)], loads)
+        ] * bool(loads)
         if self.milling:
             verdict = {True: "stable", False: "chatter", None: "too short"}[self.milling["stable"]]
-            headings = list(zip(["verdict", *list(self.milling)[1:]], ("", "Hz", "µm", "N", "MPa"), strict=True))
-            tables.insert(0, from_rows("milling", "The cut", headings, [(verdict, *list(self.milling.values())[1:])]))
+            headings = list(
+                zip(["verdict", *list(self.milling)[1:]], ("", "Hz", "µm", "N", "MPa"), strict=True)
+            )
+            tables.insert(
+                0, from_rows("milling", "The cut", headings, [(verdict, *list(self.milling.values())[1:])])
+            )
         return tables + health_tables(self._checked)
 
     def _figures(self) -> list[Figure]:
-        return plots.figures(self._digest, self._step, self._statics.spindle if self._statics else None, self._strobe)
+        return plots.figures(
+            self._digest, self._step, self._statics.spindle if self._statics else None, self._strobe
+        )

@@ -78,7 +78,9 @@ def run(
     steps, factor = round(length / size), _decimation(rate, size)
     profile = Speed(table.speed if speed is None else one_speed(speed))
     if bearings != "nonlinear" and not profile.is_constant:
-        raise InputError(f"bearings: the {bearings} model holds at one speed, and scenarios.{name}.speed changes")
+        raise InputError(
+            f"bearings: the {bearings} model holds at one speed, and scenarios.{name}.speed changes"
+        )
     path = Path(output or "", storage.FILE_NAMES[choose("format", format, storage.FILE_NAMES)])
 
     session, loads, strobe = _prepare(model, table, profile, size, length, bearings, fmu)
@@ -108,14 +110,34 @@ def run(
                 if status or interrupted.is_set() or master.steps == steps:
                     break
                 began = time.perf_counter()
-                first, count = master.steps, min(steps - master.steps, max(16, BLOCK_VALUES // len(master.row)))
-                rows, status = master.run(profile(size * np.arange(first + 1, first + count + 1)), loads.block(first, count, size))
+                first, count = (
+                    master.steps,
+                    min(steps - master.steps, max(16, BLOCK_VALUES // len(master.row))),
+                )
+                rows, status = master.run(
+                    profile(size * np.arange(first + 1, first + count + 1)), loads.block(first, count, size)
+                )
                 seconds += time.perf_counter() - began
                 if progress:
                     progress(master.steps / steps)
-        stop = session.failure(status, loads.frequency) if status else Interrupted() if master.steps < steps else None
+        stop = (
+            session.failure(status, loads.frequency)
+            if status
+            else Interrupted()
+            if master.steps < steps
+            else None
+        )
         notes = [str(stop) or "the run was interrupted"] if stop else session.doubts(loads.frequency)
-        result = RunResult(f"{model.name}: scenario {name}", session, digest, strobe, names, kept, seconds, loads.warnings + notes)
+        result = RunResult(
+            f"{model.name}: scenario {name}",
+            session,
+            digest,
+            strobe,
+            names,
+            kept,
+            seconds,
+            loads.warnings + notes,
+        )
         if output is not None:
             result._finish(path)
     if stop:
@@ -125,7 +147,13 @@ def run(
 
 
 def _prepare(
-    model: Model, table: Scenario, speed: Speed, step: float, duration: float, law: Law, fmu: files.PathLike | None
+    model: Model,
+    table: Scenario,
+    speed: Speed,
+    step: float,
+    duration: float,
+    law: Law,
+    fmu: files.PathLike | None,
 ) -> tuple[Session, Loads, Strobe | None]:
     spec, milling = model._spec, next((load for load in table.loads if isinstance(load, Milling)), None)
     name, cut = pick("cut", milling.cut, spec.cuts, "cuts") if milling else ("", None)
@@ -140,7 +168,10 @@ def _prepare(
         session, probe = Session(master, None, None, max(mode.frequency for mode in cut.modes)), 0
     else:
         spindle = make_spindle(spec, tool=cut.tool if cut else None)
-        loads, tip = Loads(model, table.loads, speed, duration, spindle.probe, len(spindle.probes)), spindle.tip
+        loads, tip = (
+            Loads(model, table.loads, speed, duration, spindle.probe, len(spindle.probes)),
+            spindle.tip,
+        )
         session, probe = open_session(spindle, speed.first, step, law, fmu, loads.static), spindle.probe(tip)
     if not milling:
         return session, loads, None
@@ -153,7 +184,11 @@ def _prepare(
 
 
 def _watched(session: Session) -> list[str]:
-    return [f"{mounted.name}.peak_load" for mounted in session.statics.spindle.bearings] if session.statics else []
+    return (
+        [f"{mounted.name}.peak_load" for mounted in session.statics.spindle.bearings]
+        if session.statics
+        else []
+    )
 
 
 def _decimation(rate: units.Value | None, step: float) -> int:
@@ -176,7 +211,9 @@ def _chosen(available: Sequence[str], patterns: Iterable[str] | None) -> list[st
 
 
 @contextlib.contextmanager
-def _storing(writers: Sequence[storage.Writer], factor: int, step: float) -> Iterator[Callable[[Array], None]]:
+def _storing(
+    writers: Sequence[storage.Writer], factor: int, step: float
+) -> Iterator[Callable[[Array], None]]:
     decimator, written = Decimator(factor) if factor > 1 else None, 0
 
     def emit(rows: Array) -> None:
@@ -195,7 +232,10 @@ def _storing(writers: Sequence[storage.Writer], factor: int, step: float) -> Ite
 def _deferred_interrupt() -> Iterator[threading.Event]:
     """Let the first Ctrl-C end the run between two blocks. A second one acts at once."""
     asked = threading.Event()
-    ours = threading.current_thread() is threading.main_thread() and signal.getsignal(signal.SIGINT) is signal.default_int_handler
+    ours = (
+        threading.current_thread() is threading.main_thread()
+        and signal.getsignal(signal.SIGINT) is signal.default_int_handler
+    )
 
     def note(*_: object) -> None:
         asked.set()

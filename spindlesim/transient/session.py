@@ -32,11 +32,15 @@ class Session:
     def advice(self, load_frequency: float = 0.0) -> str:
         wanted = min(self.master.step / 2, 1 / (40 * max(self.frequency, load_frequency, 1e-9)))
         decade = 10 ** math.floor(math.log10(wanted))
-        return f"try a step of {max(k for k in (1, 2, 5) if k * decade <= wanted * 1.001) * decade * 1e6:g} us"
+        return (
+            f"try a step of {max(k for k in (1, 2, 5) if k * decade <= wanted * 1.001) * decade * 1e6:g} us"
+        )
 
     def failure(self, status: int, load_frequency: float = 0.0) -> SolutionError:
         when = f"at {self.master.steps * self.master.step:g} s"
-        return SolutionError(f"{when} {self.master.explain(status)}; {self.advice(load_frequency)}, or check the loads")
+        return SolutionError(
+            f"{when} {self.master.explain(status)}; {self.advice(load_frequency)}, or check the loads"
+        )
 
     def doubts(self, load_frequency: float) -> list[str]:
         """Warnings about a step that ran, but was too long to trust."""
@@ -50,12 +54,16 @@ class Session:
         return []
 
 
-def open_session(spindle: Spindle, speed: float, step: float, law: Law, fmu: files.PathLike | None, static: Array) -> Session:
+def open_session(
+    spindle: Spindle, speed: float, step: float, law: Law, fmu: files.PathLike | None, static: Array
+) -> Session:
     spindle.require_inertia()
     statics, near = Statics(spindle, law), None
     contents = spindle.contents("bearings", speed, step)
     if fmu is not None and (law != "nonlinear" or not spindle.bearings):
-        raise InputError("fmu: it takes the place of the model's nonlinear bearings, so it needs those, and no other bearing model")
+        raise InputError(
+            "fmu: it takes the place of the model's nonlinear bearings, so it needs those, and no other bearing model"
+        )
     if law != "nonlinear":
         bearings, near = statics.linearised(speed)
         contents = replace(contents, bearings=bearings)

@@ -43,7 +43,11 @@ class Simulation:
         master = self._master = self._session.master
         self.channels = tuple(master.channels)
         self._columns = {name: k for k, name in enumerate(self.channels)}
-        self._inputs = {f"{probe}.F{axis}": 1 + 3 * k + a for k, probe in enumerate(spindle.probes) for a, axis in enumerate("xyz")}
+        self._inputs = {
+            f"{probe}.F{axis}": 1 + 3 * k + a
+            for k, probe in enumerate(spindle.probes)
+            for a, axis in enumerate("xyz")
+        }
         self._row, self._given, self._idle = master.row.data, master.given.data, idle.data
         self._given[0], self._ramps, self._ended = spin, bearings == "nonlinear", ""  # type: ignore[call-overload]
 

@@ -18,7 +18,10 @@ FILE_NAMES = {"csv": "results.csv", "hdf5": "results.h5"}
 
 @contextlib.contextmanager
 def writing(path: Path, channels: Sequence[str]) -> Iterator[Writer]:
-    with files.replacing(path) as temporary, (_csv if path.suffix == ".csv" else _hdf5)(temporary, channels) as writer:
+    with (
+        files.replacing(path) as temporary,
+        (_csv if path.suffix == ".csv" else _hdf5)(temporary, channels) as writer,
+    ):
         yield writer
 
 
@@ -36,7 +39,9 @@ def _hdf5(path: Path, channels: Sequence[str]) -> Iterator[Writer]:
     import h5py
 
     with h5py.File(path, "w", track_order=True, rdcc_nbytes=2**17) as file:
-        datasets = [file.create_dataset(name, (0,), "f8", maxshape=(None,), chunks=(4096,)) for name in channels]
+        datasets = [
+            file.create_dataset(name, (0,), "f8", maxshape=(None,), chunks=(4096,)) for name in channels
+        ]
         for name, dataset in zip(channels, datasets, strict=True):
             dataset.attrs["unit"] = unit_of(name)
 
@@ -51,7 +56,9 @@ def _hdf5(path: Path, channels: Sequence[str]) -> Iterator[Writer]:
 
 def read_channel(path: Path, channels: Sequence[str], name: str) -> Array:
     if path.suffix == ".csv":
-        return np.loadtxt(path, delimiter=",", skiprows=1, usecols=channels.index(name), encoding="utf-8", ndmin=1)
+        return np.loadtxt(
+            path, delimiter=",", skiprows=1, usecols=channels.index(name), encoding="utf-8", ndmin=1
+        )
     import h5py
 
     with h5py.File(path) as file:

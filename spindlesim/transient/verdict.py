@@ -26,7 +26,9 @@ class Verdict:
 class Strobe:
     """Samples the tip each time a tooth passes the finished wall. A stable cut repeats itself there."""
 
-    def __init__(self, engagement: Engagement, speed: float, step: float, probe: str, columns: list[int]) -> None:
+    def __init__(
+        self, engagement: Engagement, speed: float, step: float, probe: str, columns: list[int]
+    ) -> None:
         self._cutter, self.probe, self._columns, self._step = engagement.cutter, probe, columns, step
         self.period = 2 * math.pi / (self._cutter.teeth * speed)
         self._wall = math.pi if self._cutter.down else 0.0
@@ -48,8 +50,15 @@ class Strobe:
         due = max(self._taken, math.ceil(((self._seen - 2.5) * self._step - self.first) / self.period))
         places = (self.first + self.period * np.arange(self._taken, due)) / self._step - offset
         index, u = places.astype(int), (places % 1)[:, None]
-        weights = (-u * (u - 1) * (u - 2) / 6, (u * u - 1) * (u - 2) / 2, -(u + 1) * u * (u - 2) / 2, (u * u - 1) * u / 6)
-        self._samples.append(np.sum([weight * path[index - 1 + k] for k, weight in enumerate(weights)], axis=0))
+        weights = (
+            -u * (u - 1) * (u - 2) / 6,
+            (u * u - 1) * (u - 2) / 2,
+            -(u + 1) * u * (u - 2) / 2,
+            (u * u - 1) * u / 6,
+        )
+        self._samples.append(
+            np.sum([weight * path[index - 1 + k] for k, weight in enumerate(weights)], axis=0)
+        )
         self._taken = due
 
     def verdict(self, digest: Digest) -> Verdict:
@@ -71,6 +80,8 @@ class Strobe:
     def _tone(self, path: Array, period: float) -> float:
         """The strongest frequency of the motion that does not repeat."""
         time = self._step * np.arange(path.shape[1])
-        fresh = np.array([values - np.interp(time - period, time, values) for values in path]) * np.hanning(len(time))
+        fresh = np.array([values - np.interp(time - period, time, values) for values in path]) * np.hanning(
+            len(time)
+        )
         power = (np.abs(np.fft.rfft(fresh, 8 * len(time))) ** 2).sum(axis=0)
         return float(power.argmax() / (8 * len(time) * self._step))

@@ -36,14 +36,20 @@ def test_antoine_s_formulas_hold_for_any_bearing_and_drift_beyond():
 
 
 def test_a_sphere_on_a_plane_has_the_closed_form():
-    found, radius = spindlesim.contact("sphere:5mm", "plane", force=100), (1.5 * 100 * 5e-3 / MODULUS) ** (1 / 3)
+    found, radius = (
+        spindlesim.contact("sphere:5mm", "plane", force=100),
+        (1.5 * 100 * 5e-3 / MODULUS) ** (1 / 3),
+    )
     assert [found.semi_major, found.semi_minor, found.approach] == approx([radius, radius, radius**2 / 5e-3])
     crossed = spindlesim.contact("cylinder:5mm", "cylinder:5mm", angle="90 deg", force=100)
     assert crossed.pressure == approx(found.pressure) == approx(150 / (math.pi * radius**2))
 
 
 # Johnson, Contact Mechanics, table 4.1, for a Poisson's ratio of 0.3.
-@pytest.mark.parametrize(("ratio", "shear", "depth"), [(0, 0.300, 0.785), (0.2, 0.322, 0.745), (0.6, 0.323, 0.590), (1, 0.310, 0.480)])
+@pytest.mark.parametrize(
+    ("ratio", "shear", "depth"),
+    [(0, 0.300, 0.785), (0.2, 0.322, 0.745), (0.6, 0.323, 0.590), (1, 0.310, 0.480)],
+)
 def test_the_greatest_shear_is_johnson_s(ratio, shear, depth):
     contact = hertz.Contact(1 / (ratio or 1), 1.0, 0.0, 1.0, 0.0, is_line=not ratio)
     assert contact.greatest_shear(0.3) == approx((shear, depth), rel=0.012)
@@ -53,7 +59,9 @@ def test_a_ball_in_its_groove_has_the_bearing_s_pressure():
     balls = spindlesim.bearing(one_type(), fx=1000).balls
     raceway = (90 / math.cos(math.radians(25)) - 9.525) / 2
     groove = f"groove:{raceway}mm,{0.56 * 9.525}mm"
-    found = spindlesim.contact("sphere:4.7625mm", groove, force=balls["inner_load"][0], first_material="silicon-nitride")
+    found = spindlesim.contact(
+        "sphere:4.7625mm", groove, force=balls["inner_load"][0], first_material="silicon-nitride"
+    )
     assert found.pressure == approx(balls["inner_pressure"][0])
 
 
@@ -94,7 +102,9 @@ def test_shear_meets_the_steel_s_limit_at_the_endurance_limit(severity):
 def test_a_roller_is_squeezed_by_its_two_line_contacts():
     found = spindlesim.bearing(one_type(ROLLER, diametral_clearance=0.0), dy=5e-6)
     curvatures = [2 / (8e-3 * (1 + sign * 8 / 78)) for sign in (-1, 1)]
-    contacts = [hertz.line_contact(curvature, MODULUS, found.balls["inner_load"][0], 8e-3) for curvature in curvatures]
+    contacts = [
+        hertz.line_contact(curvature, MODULUS, found.balls["inner_load"][0], 8e-3) for curvature in curvatures
+    ]
     assert sum(contact.approach for contact in contacts) == approx(5e-6)
     assert contacts[0].pressure == approx(found.balls["inner_pressure"][0])
 
@@ -105,9 +115,16 @@ def test_a_roller_bearing_shares_a_load_as_stribeck_found():
 
 
 def test_clearance_narrows_the_loaded_zone_and_crowning_eases_a_tilt():
-    touching = [np.count_nonzero(spindlesim.bearing(one_type(ROLLER, diametral_clearance=c), fy=500).balls["inner_load"]) for c in (-8e-6, 0.0, 2e-5)]
+    touching = [
+        np.count_nonzero(
+            spindlesim.bearing(one_type(ROLLER, diametral_clearance=c), fy=500).balls["inner_load"]
+        )
+        for c in (-8e-6, 0.0, 2e-5)
+    ]
     assert touching[0] == 22 > touching[1] > touching[2]
-    straight, crowned = (spindlesim.bearing(one_type(ROLLER, crown_drop=drop), fy=3000, rz=2e-3) for drop in (0.0, 4e-6))
+    straight, crowned = (
+        spindlesim.bearing(one_type(ROLLER, crown_drop=drop), fy=3000, rz=2e-3) for drop in (0.0, 4e-6)
+    )
     assert crowned.balls["inner_pressure"].max() < 0.95 * straight.balls["inner_pressure"].max()
 
 

@@ -62,7 +62,10 @@ def test_a_cold_start_balances_every_ball_and_both_builds_agree(bearing, dmn, sh
     displacement = reach * np.array(shape) * [2, 1, 1, 2 / bearing.pitch_diameter, 2 / bearing.pitch_diameter]
     state = examine(Kernel(bearing), displacement, speed)
     e = state.elements
-    net = sum(sign * (e[f"{race}_load"] + 1j * e[f"{race}_friction"]) * np.exp(1j * e[f"{race}_angle"]) for race, sign in (("inner", 1), ("outer", -1)))
+    net = sum(
+        sign * (e[f"{race}_load"] + 1j * e[f"{race}_friction"]) * np.exp(1j * e[f"{race}_angle"])
+        for race, sign in (("inner", 1), ("outer", -1))
+    )
     noise = 1e-5 * e["outer_load"].max() + 1e-5
     assert np.abs(net + e["centrifugal_force"]).max() < noise
     assert Kernel(bearing, vectors=False).load(displacement, speed) == approx(state.load, abs=noise)
@@ -78,13 +81,20 @@ def test_a_load_within_reach_is_found_from_a_cold_start(bearing, dmn, size, alon
     assert carried[:3] == approx([value or 0 for value in load[:3]], abs=1e-5 * thrust)
 
 
-@pytest.mark.parametrize("bearing", [*HYPOTHESES, replace(VEX70, kind="deep-groove", contact_angle=0), ROLLER])
+@pytest.mark.parametrize(
+    "bearing", [*HYPOTHESES, replace(VEX70, kind="deep-groove", contact_angle=0), ROLLER]
+)
 @pytest.mark.parametrize("rpm", [0, 24000])
 def test_stiffness_is_the_derivative_of_the_load(bearing, rpm):
     kernel, scale = Kernel(bearing), np.array([1, 1, 1, 1 / 0.045, 1 / 0.045])
     at = np.array([2e-5, 6e-6, -4e-6, 5e-5, -8e-5])
     moves = 1e-10 * np.diag(scale)
-    differences = np.array([kernel.linearise(at + m, rpm * RPM)[0] - kernel.linearise(at - m, rpm * RPM)[0] for m in moves]).T / 2e-10
+    differences = (
+        np.array(
+            [kernel.linearise(at + m, rpm * RPM)[0] - kernel.linearise(at - m, rpm * RPM)[0] for m in moves]
+        ).T
+        / 2e-10
+    )
     exact = kernel.linearise(at, rpm * RPM)[1] * np.outer(scale, scale)
     assert np.abs(exact - differences * scale[:, None]).max() < 1e-6 * np.abs(exact).max()
 

@@ -14,7 +14,9 @@ FITTED = {"bore": "70 mm", "outside_diameter": "110 mm", "mounting": {"shaft_int
 
 
 def test_a_ball_bearing_under_its_rating_lasts_a_million_turns():
-    model = hamrock().replace({"bearing_types.it.diametral_clearance": 0.0, "bearing_types.it.dynamic_load_rating": 3e4})
+    model = hamrock().replace(
+        {"bearing_types.it.diametral_clearance": 0.0, "bearing_types.it.dynamic_load_rating": 3e4}
+    )
     assert spindlesim.bearing(model, fy=3e4).life == approx(1e6, rel=0.03)  # the rating's definition
     assert spindlesim.bearing(model, fy=3e3).life == approx(1e9, rel=0.03)
 
@@ -25,7 +27,9 @@ def test_a_straight_roller_bearing_has_its_rating_without_the_edge_stress_factor
 
 
 def test_speed_shortens_life_through_the_outer_race():
-    slow, fast = (spindlesim.bearing(one_type(dynamic_load_rating=23e3), fx=250, speed=speed) for speed in (1, 3000))
+    slow, fast = (
+        spindlesim.bearing(one_type(dynamic_load_rating=23e3), fx=250, speed=speed) for speed in (1, 3000)
+    )
     assert fast.balls["inner_load"][0] < slow.balls["inner_load"][0]
     assert fast.life < slow.life / 10
     assert spindlesim.bearing(one_type(), fx=250).life is None
@@ -33,23 +37,36 @@ def test_speed_shortens_life_through_the_outer_race():
 
 def test_the_ellipse_runs_over_a_low_shoulder():
     def margin(height):
-        return spindlesim.bearing(one_type(inner_shoulder_height=height), fx=1000).to_json()["health"]["shoulder_margin"]
+        return spindlesim.bearing(one_type(inner_shoulder_height=height), fx=1000).to_json()["health"][
+            "shoulder_margin"
+        ]
 
     load = spindlesim.bearing(one_type(), fx=1000).balls["inner_load"][0]
-    reach = spindlesim.contact("sphere:4.7625mm", "groove:44.889mm,5.334mm", force=load, first_material="silicon-nitride").semi_major
-    assert margin(2e-3) == approx(math.acos(1 - 2 / 5.334) - math.radians(25.6) - math.asin(reach / 5.334e-3), abs=1e-3)
+    reach = spindlesim.contact(
+        "sphere:4.7625mm", "groove:44.889mm,5.334mm", force=load, first_material="silicon-nitride"
+    ).semi_major
+    assert margin(2e-3) == approx(
+        math.acos(1 - 2 / 5.334) - math.radians(25.6) - math.asin(reach / 5.334e-3), abs=1e-3
+    )
     with pytest.warns(spindlesim.SpindleWarning, match="over the shoulder"):
         assert margin(0.6e-3) < 0
 
 
 def test_slip_is_warned_of_only_when_friction_falls_short():
-    assert any("friction coefficient" in line for line in spindlesim.bearing(one_type(), fx=250, speed="30000 rpm").warnings)
+    assert any(
+        "friction coefficient" in line
+        for line in spindlesim.bearing(one_type(), fx=250, speed="30000 rpm").warnings
+    )
     assert not spindlesim.bearing(one_type(), fx=1000, speed="6000 rpm").warnings
 
 
 def test_tubes_swell_as_the_textbook_says():
-    assert growth.swell(STEEL, 0.1, 0.1001, 0.1, speed=1000) == approx(7800 * 1e6 * 0.05**3 / 210e9, rel=3e-3)  # a thin ring
-    assert growth.swell(STEEL, 0, 0.1, 0.1, speed=1000) == approx(0.7 * 7800 * 1e6 * 0.05**3 / (4 * 210e9))  # a solid disk
+    assert growth.swell(STEEL, 0.1, 0.1001, 0.1, speed=1000) == approx(
+        7800 * 1e6 * 0.05**3 / 210e9, rel=3e-3
+    )  # a thin ring
+    assert growth.swell(STEEL, 0, 0.1, 0.1, speed=1000) == approx(
+        0.7 * 7800 * 1e6 * 0.05**3 / (4 * 210e9)
+    )  # a solid disk
 
 
 def test_a_fit_on_a_solid_shaft_reaches_the_raceway_in_the_ratio_of_the_diameters():
@@ -65,11 +82,18 @@ def test_a_light_fit_comes_loose_at_speed():
 
 @pytest.mark.parametrize(("table", "expected"), [(VEX70, 17.0e-6), (VEX60, 14.8e-6)])
 def test_heat_gives_the_growth_of_the_thesis_s_equation_3_18(table, expected):
-    assert growth.thermal_growth(resolve(one_type(table)._spec, "it").bearing, 60, 20) == approx(expected, rel=5e-3)
+    assert growth.thermal_growth(resolve(one_type(table)._spec, "it").bearing, 60, 20) == approx(
+        expected, rel=5e-3
+    )
 
 
 def test_a_catalogue_page_gives_a_marked_estimate_that_is_near():
-    page = {"bore": "60 mm", "outside_diameter": "95 mm", "contact_angle": "25 deg", "ball_material": "silicon-nitride"}
+    page = {
+        "bore": "60 mm",
+        "outside_diameter": "95 mm",
+        "contact_angle": "25 deg",
+        "ball_material": "silicon-nitride",
+    }
     guess, known = (spindlesim.bearing(one_type(table), fx=500) for table in (page, VEX60))
     assert "estimated" in guess.warnings[0]
     assert guess.to_json()["estimated"]["pitch_diameter"] == approx(0.0775)

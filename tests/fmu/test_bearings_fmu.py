@@ -36,11 +36,21 @@ def native(request, exported):
     return exported(**request.param)[1]
 
 
-@pytest.mark.parametrize("options", [*ALL.values(), *({"part": p, "fmi": v} for p in ("rotor", "spindle") for v in (2, 3)), {"type": "vex60"}])
+@pytest.mark.parametrize(
+    "options",
+    [
+        *ALL.values(),
+        *({"part": p, "fmi": v} for p in ("rotor", "spindle") for v in (2, 3)),
+        {"type": "vex60"},
+    ],
+)
 def test_every_fmu_is_valid_and_describes_each_variable(exported, options):
     file, folder = exported(**options)
     assert validate_fmu(str(file)) == []
-    assert all(v.description and (v.unit or "Int" in v.type) for v in fmpy.read_model_description(folder).modelVariables)
+    assert all(
+        v.description and (v.unit or "Int" in v.type)
+        for v in fmpy.read_model_description(folder).modelVariables
+    )
     assert "action on the shaft" in Path(folder, "documentation/index.html").read_text()
 
 
@@ -53,15 +63,25 @@ def test_at_rest_the_bearings_push_with_their_preloads(folder):
 
 @pytest.mark.parametrize(("name", "way"), [("a", 1), ("c", -1)])
 def test_forces_are_those_of_the_bearing_study_in_the_spindle_s_frame(folder, name, way):
-    host, moved, signs = Host(folder, speed=SPEED), np.array([2e-6, 5e-6, -3e-6, 4e-5, 2e-5]), np.array([way, 1, 1, way, way])
+    host, moved, signs = (
+        Host(folder, speed=SPEED),
+        np.array([2e-6, 5e-6, -3e-6, 4e-5, 2e-5]),
+        np.array([way, 1, 1, way, way]),
+    )
     host.move(name, moved)
     rest = spindlesim.bearing("mfw2310", fx=host[f"{name}.preload"]).displacement
-    study = spindlesim.bearing("mfw2310", speed=SPEED, **dict(zip(MOTIONS, rest + signs * moved, strict=True)))
-    assert host.forces(name) == approx(-signs * study.load, rel=1e-9)  # read without a step, as some masters do
+    study = spindlesim.bearing(
+        "mfw2310", speed=SPEED, **dict(zip(MOTIONS, rest + signs * moved, strict=True))
+    )
+    assert host.forces(name) == approx(
+        -signs * study.load, rel=1e-9
+    )  # read without a step, as some masters do
     host.step()
     assert host.forces(name) == approx(-signs * study.load, rel=1e-6)
     assert [host[f"{name}.evaluated_{motion}"] for motion in MOTIONS] == list(moved)
-    assert host[f"{name}.peak_pressure"] == approx(max(study.balls[f"{r}_pressure"].max() for r in ("inner", "outer")), rel=1e-3)
+    assert host[f"{name}.peak_pressure"] == approx(
+        max(study.balls[f"{r}_pressure"].max() for r in ("inner", "outer")), rel=1e-3
+    )
     assert host[f"{name}.cage_angle"] == approx(2 * math.pi * study.frequencies["cage"] * 2e-5, rel=0.05)
 
 
@@ -73,7 +93,9 @@ def test_outputs_follow_inputs_and_geometry_during_initialization(folder):
     host["a.balls"], host["a.ball_diameter"], host["a.preload"] = 20, 0.011, 900.0
     host.fmu.exitInitializationMode()
     table = spindlesim.load("mfw2310")["bearing_types.vex70"] | {"balls": 20, "ball_diameter": 0.011}
-    changed = spindlesim.bearing(spindlesim.build({"rated_speed": 1.0, "bearing_types": {"it": table}}), fx=900)
+    changed = spindlesim.bearing(
+        spindlesim.build({"rated_speed": 1.0, "bearing_types": {"it": table}}), fx=900
+    )
     assert host["a.Fy"] == approx(-1e-6 * changed.stiffness[1, 1], rel=2e-3)
     assert host["a.Fy"] != approx(before, rel=0.02)
 
@@ -104,7 +126,10 @@ def test_python_and_native_agree(exported):
     found = [shake(Host(exported(**options)[1], speed=SPEED), 60) for options in ALL.values()]
     assert np.array_equal(found[0], found[1])
     assert np.array_equal(found[0], found[2])
-    names = [[v.name for v in fmpy.read_model_description(exported(**options)[1]).modelVariables] for options in ALL.values()]
+    names = [
+        [v.name for v in fmpy.read_model_description(exported(**options)[1]).modelVariables]
+        for options in ALL.values()
+    ]
     assert names[0] == names[2] == names[1][1:]
 
 
@@ -188,7 +213,12 @@ def test_after_an_error_no_stale_force_is_given_until_a_state_is_restored(native
 def test_a_damaged_or_foreign_state_is_refused(exported):
     host = Host(exported()[1])
     time, data = host.save()
-    for wrong in (data[:-8], data[:200] + b"x" + data[201:], b"\0" * 8, Host(exported(type="vex60")[1]).save()[1]):
+    for wrong in (
+        data[:-8],
+        data[:200] + b"x" + data[201:],
+        b"\0" * 8,
+        Host(exported(type="vex60")[1]).save()[1],
+    ):
         with pytest.raises(Refused):
             host.restore((time, wrong))
     assert all("state" in line for line in host.log)
@@ -198,14 +228,22 @@ def test_instances_on_several_threads_do_not_meet(native):
     speeds = [500.0 * k for k in range(6)]
     alone = [shake(Host(native, speed=speed), 150) for speed in speeds]
     with ThreadPoolExecutor(6) as pool:
-        together = list(pool.map(lambda host: shake(host, 150), [Host(native, speed=speed) for speed in speeds]))
+        together = list(
+            pool.map(lambda host: shake(host, 150), [Host(native, speed=speed) for speed in speeds])
+        )
     assert np.array_equal(alone, together)
 
 
 def test_the_resource_is_found_at_any_form_of_uri(exported, tmp_path):
     folder = Path(shutil.copytree(exported()[1], tmp_path / "bróche 100% #1"))
     host, uri = Host(folder), (folder / "resources").as_uri()
-    forms = [uri, uri + "/", uri.replace("file:///", "file:/"), uri.replace("file://", "file://localhost"), str(folder / "resources")]
+    forms = [
+        uri,
+        uri + "/",
+        uri.replace("file:///", "file:/"),
+        uri.replace("file://", "file://localhost"),
+        str(folder / "resources"),
+    ]
     assert all(host.instantiates_at(form.encode()) for form in forms)
     assert not host.instantiates_at(b"file:///nowhere%20%s")
     assert "nowhere%%20%%s" in host.log[0]  # the message is a printf format
@@ -233,22 +271,36 @@ def test_the_binary_exports_only_fmi_needs_no_python_and_keeps_no_state(native):
     binary = next(Path(native).glob("binaries/*/*.so"))
 
     def listed(*command):
-        return subprocess.run([*command, binary], capture_output=True, text=True, check=True).stdout.splitlines()
+        return subprocess.run(
+            [*command, binary], capture_output=True, text=True, check=True
+        ).stdout.splitlines()
 
     assert all(line.split()[-1].startswith("fmi") for line in listed("nm", "-D", "--defined-only"))
-    assert {line.split()[-1] for line in listed("objdump", "-p") if "NEEDED" in line} == {"libm.so.6", "libc.so.6"}
-    assert all(int(line.split()[1]) <= 8 for line in listed("size", "-A") if line.startswith((".data ", ".bss ")))
+    assert {line.split()[-1] for line in listed("objdump", "-p") if "NEEDED" in line} == {
+        "libm.so.6",
+        "libc.so.6",
+    }
+    assert all(
+        int(line.split()[1]) <= 8 for line in listed("size", "-A") if line.startswith((".data ", ".bss "))
+    )
     Host(native)
     assert sys.float_info.min / 2 > 0  # loading it has left subnormal numbers on
 
 
 def test_the_sources_in_the_fmu_build_it(exported, tmp_path):
     folder = Path(shutil.copytree(exported()[1], tmp_path / "built"))
-    files = [f"sources/{name}" for name in fmpy.read_model_description(folder).buildConfigurations[0].sourceFileSets[0].sourceFiles]
+    files = [
+        f"sources/{name}"
+        for name in fmpy.read_model_description(folder).buildConfigurations[0].sourceFileSets[0].sourceFiles
+    ]
     binary, headers = next(folder.glob("binaries/*/*")), Path(fmpy.__file__).with_name("c-code")
     binary.unlink()
-    subprocess.run(["cc", "-shared", "-fPIC", f"-I{headers}", *files, "-lm", "-o", binary], cwd=folder, check=True)
-    assert shake(Host(folder, speed=SPEED), 20) == approx(shake(Host(exported()[1], speed=SPEED), 20), abs=1e-3)
+    subprocess.run(
+        ["cc", "-shared", "-fPIC", f"-I{headers}", *files, "-lm", "-o", binary], cwd=folder, check=True
+    )
+    assert shake(Host(folder, speed=SPEED), 20) == approx(
+        shake(Host(exported()[1], speed=SPEED), 20), abs=1e-3
+    )
 
 
 @pytest.mark.parametrize("model", [one_type(ROLLER), hamrock()], ids=["roller", "deep-groove"])

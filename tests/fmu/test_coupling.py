@@ -22,12 +22,17 @@ import spindlesim
 
 SPEED = 24000 * RPM
 STEP_LOAD = {"kind": "step", "direction": "y", "amplitude": 300.0}
-WIRES = {name: [f"{b}.{v}" for b in "abcde" for v in names] for name, names in (("motion", MOTIONS), ("answer", (*FORCES, *(f"evaluated_{m}" for m in MOTIONS))))}
+WIRES = {
+    name: [f"{b}.{v}" for b in "abcde" for v in names]
+    for name, names in (("motion", MOTIONS), ("answer", (*FORCES, *(f"evaluated_{m}" for m in MOTIONS))))
+}
 
 
 @pytest.fixture(scope="module")
 def wired(tmp_path_factory):
-    return str(spindlesim.export("mfw2310", tmp_path_factory.mktemp("ssp") / "spindle.ssp", speed=SPEED, flat=True))
+    return str(
+        spindlesim.export("mfw2310", tmp_path_factory.mktemp("ssp") / "spindle.ssp", speed=SPEED, flat=True)
+    )
 
 
 def exchange(rotor, bearings, steps, step, jacobi):
@@ -50,8 +55,12 @@ def exchange(rotor, bearings, steps, step, jacobi):
 
 @pytest.mark.parametrize(("jacobi", "version"), [(True, 2), (False, 3)], ids=["Jacobi", "Gauss-Seidel"])
 def test_the_two_blocks_match_run_under_a_plain_master(exported, jacobi, version):
-    rotor, bearings = (Host(exported(part=part, fmi=version)[1], speed=SPEED) for part in ("rotor", "bearings"))
-    expected = spindlesim.run(with_scenario("mfw2310", checks.SMOOTH | {"amplitude": 300.0}, duration=0.006, step=1e-5))["nose.y"][1:]
+    rotor, bearings = (
+        Host(exported(part=part, fmi=version)[1], speed=SPEED) for part in ("rotor", "bearings")
+    )
+    expected = spindlesim.run(
+        with_scenario("mfw2310", checks.SMOOTH | {"amplitude": 300.0}, duration=0.006, step=1e-5)
+    )["nose.y"][1:]
     assert np.abs(exchange(rotor, bearings, 600, 1e-5, jacobi) - expected).max() < 0.01 * expected.max()
     saved, first = (rotor.save(), bearings.save()), exchange(rotor, bearings, 150, 1e-5, jacobi)
     rotor.restore(saved[0])
@@ -76,8 +85,13 @@ def test_a_rotor_whose_evaluated_inputs_are_not_wired_says_so(exported):
 
 @pytest.mark.parametrize("version", [2, 3])
 def test_the_spindle_fmu_called_each_millisecond_is_the_run(exported, version):
-    signals = np.array([(0, SPEED, 0), (0.002, SPEED, 0), (0.002, SPEED, 300), (1, SPEED, 300)], [(n, float) for n in ("time", "speed", "nose.Fy")])
-    found = fmpy.simulate_fmu(str(exported(part="spindle", fmi=version)[0]), stop_time=0.01, output_interval=1e-3, input=signals)
+    signals = np.array(
+        [(0, SPEED, 0), (0.002, SPEED, 0), (0.002, SPEED, 300), (1, SPEED, 300)],
+        [(n, float) for n in ("time", "speed", "nose.Fy")],
+    )
+    found = fmpy.simulate_fmu(
+        str(exported(part="spindle", fmi=version)[0]), stop_time=0.01, output_interval=1e-3, input=signals
+    )
     run = spindlesim.run(with_scenario("mfw2310", STEP_LOAD | {"start": 0.002}))
     for name, tolerance in (("nose.y", 1e-9), ("rear.x", 1e-9), ("a.Fy", 0.1)):
         assert found[name] == approx(run[name][::50], abs=tolerance)
@@ -101,23 +115,39 @@ def test_the_spindle_fmu_replays_a_run_up(exported):
 
 def elsewhere(host, file, *arguments):
     pytest.importorskip({"libcosim": "libcosimpy", "ecos": "ecospy"}[host])
-    done = subprocess.run([sys.executable, other_hosts.__file__, host, *map(str, (file, *arguments))], capture_output=True, text=True)
+    done = subprocess.run(
+        [sys.executable, other_hosts.__file__, host, *map(str, (file, *arguments))],
+        capture_output=True,
+        text=True,
+    )
     assert done.returncode == 0, done.stdout + done.stderr
-    return np.array(json.loads(next(line for line in done.stdout.splitlines() if line.startswith("values"))[7:]))
+    return np.array(
+        json.loads(next(line for line in done.stdout.splitlines() if line.startswith("values"))[7:])
+    )
 
 
 @pytest.mark.parametrize(("host", "version"), [("libcosim", 2), ("ecos", 2), ("ecos", 3)])
 def test_other_hosts_run_the_bearings_and_the_spindle(exported, host, version):
     found = elsewhere(host, exported(fmi=version)[0], 2e-5, 3, "it:a.Fy", "it:a.dy=2e-6", f"it:speed={SPEED}")
     assert found[-1] == approx(Host(exported()[1], speed=SPEED, **{"a.dy": 2e-6})["a.Fy"])
-    found = elsewhere(host, exported(part="spindle", fmi=version)[0], 1e-3, 60, "it:nose.y", "it:nose.Fy=30", f"it:speed={SPEED}")
+    found = elsewhere(
+        host,
+        exported(part="spindle", fmi=version)[0],
+        1e-3,
+        60,
+        "it:nose.y",
+        "it:nose.Fy=30",
+        f"it:speed={SPEED}",
+    )
     assert found[-1] == approx(30 / spindlesim.preload("mfw2310", speed=SPEED).radial_stiffness[0], rel=5e-3)
 
 
 @pytest.mark.parametrize("host", ["libcosim", "ecos"])
 def test_other_hosts_run_the_ssp_file(wired, host):
     found = elsewhere(host, wired, 1e-5, 5000, "rotor:nose.y", "rotor:nose.Fy=30")
-    assert found[-500:] == approx(30 / spindlesim.preload("mfw2310", speed=SPEED).radial_stiffness[0], rel=0.01)
+    assert found[-500:] == approx(
+        30 / spindlesim.preload("mfw2310", speed=SPEED).radial_stiffness[0], rel=0.01
+    )
 
 
 def test_a_run_through_the_python_fmu_is_the_native_one(exported):
@@ -149,11 +179,18 @@ class ForeignSprings(Fmi2Slave):
 
 
 def test_any_fmu_with_our_names_can_stand_in(tmp_path):
-    (script := tmp_path / "foreign_springs.py").write_text(f"MOTIONS, FORCES = {MOTIONS}, {FORCES}\n{SPRINGS}")
+    (script := tmp_path / "foreign_springs.py").write_text(
+        f"MOTIONS, FORCES = {MOTIONS}, {FORCES}\n{SPRINGS}"
+    )
     file = FmuBuilder.build_FMU(script, tmp_path)
     model = with_scenario("mfw2310", STEP_LOAD, duration=0.005)
-    supports = [{"position": model[f"bearings.{name}.position"], "stiffness": 6e8, "damping": 2000.0} for name in "abcde"]
-    same = model.replace({"bearings": None, "sliders": None, "gravity": None, "fit": None, "supports": supports})
+    supports = [
+        {"position": model[f"bearings.{name}.position"], "stiffness": 6e8, "damping": 2000.0}
+        for name in "abcde"
+    ]
+    same = model.replace(
+        {"bearings": None, "sliders": None, "gravity": None, "fit": None, "supports": supports}
+    )
     assert spindlesim.run(model, fmu=file)["nose.y"] == approx(spindlesim.run(same)["nose.y"], abs=1e-10)
     with pytest.raises(spindlesim.SolutionError, match="bearings FMU failed") as stopped:
         spindlesim.run(model, fmu=file, duration=0.04, step=1e-4)

@@ -13,8 +13,13 @@ from fmu import resource
 from fmu.engine import Engine, Failure, Unusable
 from spindlesim.modelfile.spindle import make_spindle
 
-NUMBERS = st.one_of(st.sampled_from([0.0, -1.0, 1.0, 2.0, 0.5, 201.0, 1e9, -1e300, 1e300, 5e-324, math.nan, math.inf]), st.floats())
-EDITS = st.lists(st.tuples(st.one_of(st.integers(0, 200), st.integers(0, 10**6)), NUMBERS), min_size=1, max_size=4)
+NUMBERS = st.one_of(
+    st.sampled_from([0.0, -1.0, 1.0, 2.0, 0.5, 201.0, 1e9, -1e300, 1e300, 5e-324, math.nan, math.inf]),
+    st.floats(),
+)
+EDITS = st.lists(
+    st.tuples(st.one_of(st.integers(0, 200), st.integers(0, 10**6)), NUMBERS), min_size=1, max_size=4
+)
 
 
 @pytest.fixture(scope="module", params=["bearings", "rotor", "spindle"])

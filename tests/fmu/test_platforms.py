@@ -29,12 +29,40 @@ def test_the_windows_library_gives_the_linux_one_s_forces(tmp_path):
 
     headers, program = Path(fmpy.__file__).with_name("c-code"), tmp_path / "host.exe"
     source = Path(__file__).with_name("host.c")
-    subprocess.run([sys.executable, "-m", "ziglang", "cc", "-target", "x86_64-windows-gnu", f"-I{headers}", source, "-o", program], check=True)
+    subprocess.run(
+        [
+            sys.executable,
+            "-m",
+            "ziglang",
+            "cc",
+            "-target",
+            "x86_64-windows-gnu",
+            f"-I{headers}",
+            source,
+            "-o",
+            program,
+        ],
+        check=True,
+    )
     uri = (folder / "resources").as_uri().replace("file://", "file:///Z:")
     slots = [str(host.variables[name].valueReference) for name in ("speed", "a.dy", "a.Fy")]
-    environment = os.environ | {"WINEPREFIX": str(tmp_path / "wine"), "WINEDEBUG": "-all", "WINEDLLOVERRIDES": "mscoree,mshtml=", "LC_ALL": "C.UTF-8"}
-    command = ["wine", program, "binaries\\win64\\spindlesim_bearings.dll", uri, host.description.guid, *slots]
-    printed = subprocess.run(command, cwd=folder, env=environment, capture_output=True, text=True, check=True).stdout
+    environment = os.environ | {
+        "WINEPREFIX": str(tmp_path / "wine"),
+        "WINEDEBUG": "-all",
+        "WINEDLLOVERRIDES": "mscoree,mshtml=",
+        "LC_ALL": "C.UTF-8",
+    }
+    command = [
+        "wine",
+        program,
+        "binaries\\win64\\spindlesim_bearings.dll",
+        uri,
+        host.description.guid,
+        *slots,
+    ]
+    printed = subprocess.run(
+        command, cwd=folder, env=environment, capture_output=True, text=True, check=True
+    ).stdout
     difference = np.abs(np.array(printed.split(), dtype=float) - expected).max() / np.abs(expected).max()
     print(f"greatest difference: {difference:.1e} of the peak force")
     assert difference < 1e-9
@@ -49,5 +77,10 @@ def test_the_windows_library_gives_the_linux_one_s_forces(tmp_path):
 def test_fmi_3_has_a_folder_for_each_processor(tmp_path):
     file = spindlesim.export("mfw2310", tmp_path / "all.fmu", platform="all", fmi=3, part="spindle")
     folder = Path(fmpy.extract(str(file), str(tmp_path / "all")))
-    assert {path.name for path in (folder / "binaries").iterdir()} == {"x86_64-linux", "x86_64-windows", "x86_64-darwin", "aarch64-darwin"}
+    assert {path.name for path in (folder / "binaries").iterdir()} == {
+        "x86_64-linux",
+        "x86_64-windows",
+        "x86_64-darwin",
+        "aarch64-darwin",
+    }
     assert Host(folder, speed=2513.0)["front.x"] == pytest.approx(-52.2e-6)

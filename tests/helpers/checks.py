@@ -35,7 +35,11 @@ def smooth_force(time):
 def monolithic(model, times, speed=24000 * RPM):
     """The nose's y, with rotor and bearings as one system in SciPy's LSODA. The cages stand still."""
     spindle = make_spindle(model._spec)
-    system, point, contents = spindle.system, Statics(spindle).at(speed)[0], spindle.contents("bearings", speed)
+    system, point, contents = (
+        spindle.system,
+        Statics(spindle).at(speed)[0],
+        spindle.contents("bearings", speed),
+    )
     slots = {variable.name: variable.reference for variable in contents.variables}
     inputs = [slots[f"{b.name}.{name}"] for b in spindle.bearings for name in ("dx", "dy", "dz", "ry", "rz")]
     outputs = [slots[f"{b.name}.{name}"] for b in spindle.bearings for name in ("Fx", "Fy", "Fz", "My", "Mz")]
@@ -53,7 +57,9 @@ def monolithic(model, times, speed=24000 * RPM):
     lower = [-matrix * scale / scale[:, None] for matrix in (linear.stiffness, linear.damping)]
     jacobian = np.block([[np.zeros((size, size)), np.eye(size)], lower])
     tolerances = {"rtol": 1e-9, "atol": np.repeat([1e-13, 1e-9], size)}
-    solved = integrate.solve_ivp(rates, (0, times[-1]), np.zeros(2 * size), "LSODA", times, jac=lambda *_: jacobian, **tolerances)
+    solved = integrate.solve_ivp(
+        rates, (0, times[-1]), np.zeros(2 * size), "LSODA", times, jac=lambda *_: jacobian, **tolerances
+    )
     assert solved.success
     return nose @ (point.q[:, None] + solved.y[:size])
 
@@ -68,12 +74,21 @@ def step_errors(steps):
 
 def chirp_error():
     """Of the FRF from a small chirp through the FMU, against the linear one."""
-    chirp = {"kind": "chirp", "direction": "y", "amplitude": 5.0, "start_frequency": 50.0, "end_frequency": 2500.0, "duration": 0.1}
+    chirp = {
+        "kind": "chirp",
+        "direction": "y",
+        "amplitude": 5.0,
+        "start_frequency": 50.0,
+        "end_frequency": 2500.0,
+        "duration": 0.1,
+    }
     run = spindlesim.run(with_scenario("mfw2310", chirp, duration=0.3))
     frequency = np.fft.rfftfreq(len(run["time"]), 2e-5)
     band = (frequency > 200) & (frequency < 2200)
     measured = (np.fft.rfft(run["nose.y"]) / np.fft.rfft(run["nose.Fy"]))[band]
-    return np.abs(measured / spindlesim.frf("mfw2310", speed="24000 rpm", frequency=frequency[band]).yy[0] - 1).max()
+    return np.abs(
+        measured / spindlesim.frf("mfw2310", speed="24000 rpm", frequency=frequency[band]).yy[0] - 1
+    ).max()
 
 
 def simulated_limit(model, rpm, guess, duration, halvings=6):
@@ -100,7 +115,11 @@ def hertz_coefficients(angle):
     """The classical m, n and r, for curvatures whose difference over their sum is cos(angle)."""
     cosine = math.cos(math.radians(angle))
     found, round_ = (hertz.point_contact((1 + c, 1 - c), 2e11, 1.0) for c in (cosine, 0))
-    return found.semi_major / round_.semi_major, found.semi_minor / round_.semi_major, found.approach / round_.approach
+    return (
+        found.semi_major / round_.semi_major,
+        found.semi_minor / round_.semi_major,
+        found.approach / round_.approach,
+    )
 
 
 def debongnie_y(x):
@@ -114,6 +133,8 @@ def antoine_errors(ellipticity):
     highest = optimize.brentq(lambda ratio: hertz.hertz_shape(ratio)[0] - ellipticity, 1, 1e7)
     names, worst = ("semi_major", "semi_minor", "approach", "pressure"), np.zeros(4)
     for ratio in np.geomspace(1, highest, 400):
-        exact, fitted = (hertz.point_contact((ratio, 1.0), 2e11, 1.0, method) for method in ("exact", "antoine"))
+        exact, fitted = (
+            hertz.point_contact((ratio, 1.0), 2e11, 1.0, method) for method in ("exact", "antoine")
+        )
         worst = np.maximum(worst, [abs(getattr(fitted, name) / getattr(exact, name) - 1) for name in names])
     return dict(zip(names, worst, strict=True))

@@ -13,7 +13,11 @@ class Host:
     """`host[name]` gets or sets a variable, and `log` holds the FMU's messages."""
 
     def __init__(self, folder, start=True, **values):
-        self.description, self.log, self.time = fmpy.read_model_description(str(folder), validate=False), [], 0.0
+        self.description, self.log, self.time = (
+            fmpy.read_model_description(str(folder), validate=False),
+            [],
+            0.0,
+        )
         self.variables = {v.name: v for v in self.description.modelVariables}
         self.is_two = self.description.fmiVersion == "2.0"
         kind = fmi2.FMU2Slave if self.is_two else fmi3.FMU3Slave
@@ -63,7 +67,9 @@ class Host:
         self.time += size
 
     def derivative(self, outputs, inputs, seed):
-        unknowns, knowns = ([self.variables[name].valueReference for name in names] for names in (outputs, inputs))
+        unknowns, knowns = (
+            [self.variables[name].valueReference for name in names] for names in (outputs, inputs)
+        )
         return np.array(self.fmu.getDirectionalDerivative(unknowns, knowns, seed))
 
     def save(self):
@@ -92,7 +98,16 @@ def shake(host, steps, bearing="a"):
     forces = []
     for _ in range(steps):
         phase = 5000 * host.time
-        host.move(bearing, [-2e-5 * np.sin(phase / 3) ** 2, 3e-5 * np.sin(phase), 1e-5 * np.cos(phase), 1e-4 * np.sin(phase), 0])
+        host.move(
+            bearing,
+            [
+                -2e-5 * np.sin(phase / 3) ** 2,
+                3e-5 * np.sin(phase),
+                1e-5 * np.cos(phase),
+                1e-4 * np.sin(phase),
+                0,
+            ],
+        )
         host.step()
         forces.append(host.forces(bearing))
     return np.array(forces)

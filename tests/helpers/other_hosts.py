@@ -48,4 +48,8 @@ def ecos(file, step, count, output, inputs):
 if __name__ == "__main__":
     host, file, step, count, output, *given = sys.argv[1:]
     inputs = {tuple(name.split(":")): float(value) for name, value in (text.split("=") for text in given)}
-    print("\nvalues", json.dumps(globals()[host](file, float(step), int(count), output.split(":"), inputs)), flush=True)
+    print(
+        "\nvalues",
+        json.dumps(globals()[host](file, float(step), int(count), output.split(":"), inputs)),
+        flush=True,
+    )

@@ -55,7 +55,16 @@ ROSS_MODES = {
     12000: (537.7373, 543.0040, 1203.4393, 1216.7590, 1286.1373, 1304.5628, 1761.6682, 1822.8745),
     24000: (535.0697, 545.6026, 1196.7104, 1223.3505, 1276.7163, 1313.5711, 1731.5541, 1853.8767),
 }
-ROSS_DAMPING = (0.0042801, 0.0043191, 0.0186056, 0.0192225, 0.0152246, 0.0165205, 0.0117304, 0.0118136)  # at 24,000 rpm
+ROSS_DAMPING = (
+    0.0042801,
+    0.0043191,
+    0.0186056,
+    0.0192225,
+    0.0152246,
+    0.0165205,
+    0.0117304,
+    0.0118136,
+)  # at 24,000 rpm
 ROSS_COMPLIANCE = 9.083622867e-9
 ROSS_FRF = {  # Hz: yy and zy at the nose, at 24,000 rpm
     50: (9.11093e-09 - 8.47782e-12j, 2.86456e-14 + 2.00004e-11j),
@@ -73,7 +82,12 @@ MILLING = {(1.0, 10000): 0.323, (1.0, 15000): 0.387, (1.0, 20000): 1.418}
 MILLING |= {(0.05, 10000): 4.10, (0.05, 15000): 8.22, (0.05, 20000): 2.30}
 
 # The Hertz course notes' table: angle (deg): m, n, r.
-HERTZ_TABLE = {15: (4.8077, 0.3657, 0.5253), 10: (6.6114, 0.3110, 0.4280), 5: (11.2381, 0.2381, 0.2969), 1: (36.9320, 0.1313, 0.1211)}
+HERTZ_TABLE = {
+    15: (4.8077, 0.3657, 0.5253),
+    10: (6.6114, 0.3110, 0.4280),
+    5: (11.2381, 0.2381, 0.2969),
+    1: (36.9320, 0.1313, 0.1211),
+}
 
 # Debongnie's table of his equation 11: X: 1e6 Y. He prints the first as 0.7124, with two digits swapped.
 DEBONGNIE = {1e-4: 0.7214, 2e-4: 2.664, 5e-4: 14.82, 1e-3: 53.72, 2e-3: 192.7, 5e-3: 1021, 1e-2: 3530}
@@ -94,10 +108,11 @@ def hamrock():
 def stack(case):
     """Without a shaft, friction or weight. "updated" is the thesis's table 3.7."""
     bare = {"shaft": None, "gravity": None, "sliders.front.friction": None, "bearings.*.position": None}
+    bare["probes"] = None  # the reference's shaft shift is that of the fixed pair's seat
     model = spindlesim.load("mfw2310-thesis").replace(bare)
     if case == "updated":
         return model
-    shifts = dict.fromkeys(("bearings.*.centrifugal_shift", "probes.nose.centrifugal_shift", "sliders.front.stop"))
+    shifts = dict.fromkeys(("bearings.*.centrifugal_shift", "sliders.front.stop"))
     springs = {"sliders.*.preload": "600 N", "sliders.*.stiffness": "rigid" if case == "rigid" else "6 N/um"}
     return model.replace({"bearing_types": {"vex70": VEX70, "vex60": VEX60}, **shifts, **springs})
 
@@ -105,12 +120,24 @@ def stack(case):
 def ross_rotor():
     sections = [(30, 102, 45), (30, 85, 40), (150, 70, 35), (270, 68, 32), (170, 60, 30)]
     disks = [(0.35, 6.0, 0.012, 0.02), (0.63, 0.8, 0.0012, 0.0007)]
-    supports = [(0.08, 3e8, 2e3), (0.11, 3e8, 2e3), (0.17, 2.5e8, 2e3), (0.54, 2e8, 1.5e3), (0.57, 2e8, 1.5e3)]
+    supports = [
+        (0.08, 3e8, 2e3),
+        (0.11, 3e8, 2e3),
+        (0.17, 2.5e8, 2e3),
+        (0.54, 2e8, 1.5e3),
+        (0.57, 2e8, 1.5e3),
+    ]
     return spindlesim.build(
         {
             "materials": {"steel": {"young": 210e9, "poisson": 0.3, "density": 7850}},
-            "shaft": [{"length": a / 1e3, "outer_diameter": b / 1e3, "inner_diameter": c / 1e3} for a, b, c in sections],
-            "disks": [dict(zip(("position", "mass", "polar_inertia", "diametral_inertia"), d, strict=True)) for d in disks],
+            "shaft": [
+                {"length": a / 1e3, "outer_diameter": b / 1e3, "inner_diameter": c / 1e3}
+                for a, b, c in sections
+            ],
+            "disks": [
+                dict(zip(("position", "mass", "polar_inertia", "diametral_inertia"), d, strict=True))
+                for d in disks
+            ],
             "supports": [dict(zip(("position", "stiffness", "damping"), s, strict=True)) for s in supports],
         }
     )
@@ -118,7 +145,14 @@ def ross_rotor():
 
 def milling_benchmark(immersion=1.0, **changes):
     mode = {"direction": "y", "frequency": "922 Hz", "damping_ratio": 0.011, "stiffness": "1.34005 N/um"}
-    cut = {"teeth": 2, "tangential_coefficient": "600 MPa", "radial_coefficient": "200 MPa", "immersion": immersion}
+    cut = {
+        "teeth": 2,
+        "tangential_coefficient": "600 MPa",
+        "radial_coefficient": "200 MPa",
+        "immersion": immersion,
+    }
     load = {"kind": "milling", "depth": "0.1 mm", "feed": "0.1 mm"}
     scenario = {"speed": "15000 rpm", "duration": "1 s", "loads": [load]}
-    return spindlesim.build({"cuts": {"slot": cut | {"modes": [mode]} | changes}, "scenarios": {"milling": scenario}})
+    return spindlesim.build(
+        {"cuts": {"slot": cut | {"modes": [mode]} | changes}, "scenarios": {"milling": scenario}}
+    )

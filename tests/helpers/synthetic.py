@@ -29,11 +29,16 @@ def load_cycles(path, noise=0.3):
 
         shifts = 1e6 * np.column_stack([cycle.shaft_shift, cycle.sliders["rear"]])
         shifts += noise * random.standard_normal(shifts.shape)
-        rows = [f"{rpm},{force:.1f},{nose:.3f},{rear:.3f}" for force, (nose, rear) in zip(cycle.force, shifts, strict=True)]
+        rows = [
+            f"{rpm},{force:.1f},{nose:.3f},{rear:.3f}"
+            for force, (nose, rear) in zip(cycle.force, shifts, strict=True)
+        ]
         (file := path / f"cycle-{rpm}.csv").write_text("\n".join(lines + rows[::5]) + "\n")
         yield file
 
 
 def poor_start():
     starts = {path: start for path, (_, _, start) in TWELVE.items()}
-    return spindlesim.load("mfw2310-thesis").replace(starts | {"fit": {path: entry[1] for path, entry in TWELVE.items()}})
+    return spindlesim.load("mfw2310-thesis").replace(
+        starts | {"fit": {path: entry[1] for path, entry in TWELVE.items()}}
+    )

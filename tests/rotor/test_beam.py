@@ -17,7 +17,9 @@ G, SOLID = E / 2.6, 6 * 1.3 / 8.8
 def pinned(length, diameter, **more):
     supports = [{"position": x, "stiffness": 1e15} for x in (0.0, length)]
     shaft = [{"length": length, "outer_diameter": diameter} | more]
-    return spindlesim.build({"shaft": shaft, "supports": supports, "probes": {"middle": {"position": length / 2}}})
+    return spindlesim.build(
+        {"shaft": shaft, "supports": supports, "probes": {"middle": {"position": length / 2}}}
+    )
 
 
 def timoshenko_whirl(length, diameter, number, speed):
@@ -29,7 +31,9 @@ def timoshenko_whirl(length, diameter, number, speed):
     return np.sort(np.abs((translation * rotation - (shear * k) ** 2).roots))[:2] / (2 * math.pi)
 
 
-@pytest.mark.parametrize(("length", "diameter", "speed"), [(0.4, 0.08, 0), (0.4, 0.08, 5000), (2.0, 0.004, 0)])
+@pytest.mark.parametrize(
+    ("length", "diameter", "speed"), [(0.4, 0.08, 0), (0.4, 0.08, 5000), (2.0, 0.004, 0)]
+)
 def test_a_pinned_shaft_whirls_as_timoshenko_s_equation_says(length, diameter, speed):
     found = spindlesim.modes(pinned(length, diameter), speed=speed, count=12)
     exact = np.concatenate([timoshenko_whirl(length, diameter, number, speed) for number in (1, 2, 3)])
@@ -40,7 +44,9 @@ def test_a_pinned_shaft_whirls_as_timoshenko_s_equation_says(length, diameter, s
 def test_a_free_rod_stretches_and_twists_at_its_wave_speeds():
     families = reduce(Shaft((Section(0.5, (0.05, 0.05), (0.02, 0.02), E, NU, RHO),)), (0.0,), 8)
     for kind, modulus in (("axial", E), ("torsional", G)):
-        assert families[kind].pulsations[1:4] == approx(np.arange(1, 4) * math.pi / 0.5 * math.sqrt(modulus / RHO), rel=1e-4)
+        assert families[kind].pulsations[1:4] == approx(
+            np.arange(1, 4) * math.pi / 0.5 * math.sqrt(modulus / RHO), rel=1e-4
+        )
 
 
 @pytest.mark.parametrize("modes", [1, 8])
@@ -53,7 +59,9 @@ def test_static_compliance_is_exact_however_few_modes_are_kept(modes):
 def test_a_cone_bends_as_the_energy_integral_says():
     def compliance(x):
         diameter = 0.08 - 0.1 * x
-        return min(x, 0.4 - x) ** 2 / 4 / (E * math.pi * diameter**4 / 64) + 1 / (SOLID * G * math.pi * diameter**2)
+        return min(x, 0.4 - x) ** 2 / 4 / (E * math.pi * diameter**4 / 64) + 1 / (
+            SOLID * G * math.pi * diameter**2
+        )
 
     found = spindlesim.frf(pinned(0.4, 0.08, end_outer_diameter=0.04), probe="middle", frequency=0)
     assert found.yy[0, 0] == approx(integrate.quad(compliance, 0, 0.4, points=[0.2])[0], rel=1e-5)
@@ -94,17 +102,23 @@ def test_it_has_ross_s_frf(padding):
     yy, zy = np.array(list(ROSS_FRF.values())).T
     assert found.yy[0, : len(yy)] == approx(yy, rel=5e-3, abs=0)
     assert found.zy[0, : len(zy)] == approx(zy, rel=5e-3, abs=0)
-    assert 1 / spindlesim.preload(ross_rotor()).radial_stiffness[0] == approx(ROSS_COMPLIANCE, rel=1e-5, abs=0)
+    assert 1 / spindlesim.preload(ross_rotor()).radial_stiffness[0] == approx(
+        ROSS_COMPLIANCE, rel=1e-5, abs=0
+    )
 
 
 def test_cutting_a_shaft_into_many_sections_changes_nothing():
     whole = ross_rotor()
     pieces = [section | {"length": section["length"] / 100} for section in whole["shaft"] for _ in range(100)]
-    first, second = (spindlesim.modes(model, speed=1000).frequency for model in (whole, whole.replace({"shaft": pieces})))
+    first, second = (
+        spindlesim.modes(model, speed=1000).frequency for model in (whole, whole.replace({"shaft": pieces}))
+    )
     assert second == approx(first, rel=1e-5)
 
 
 def test_a_rigid_rotor_on_anisotropic_supports_has_its_closed_form():
     supports = [{"position": x, "stiffness": 1e6, "stiffness_z": 4e6} for x in (0.0, 0.2)]
-    model = spindlesim.build({"disks": [{"position": 0.1, "mass": 10.0, "diametral_inertia": 0.001}], "supports": supports})
+    model = spindlesim.build(
+        {"disks": [{"position": 0.1, "mass": 10.0, "diametral_inertia": 0.001}], "supports": supports}
+    )
     assert spindlesim.modes(model).frequency[0] * 2 * math.pi == approx(np.sqrt([2e5, 8e5, 2e7, 8e7]))

@@ -21,7 +21,9 @@ def test_semi_discretisation_meets_the_benchmark(case, depth):
 
 @pytest.mark.parametrize(("case", "depth"), MILLING.items())
 def test_a_simulated_cut_turns_to_chatter_at_that_limit(case, depth):
-    assert checks.simulated_limit(milling_benchmark(case[0]), case[1], depth / 1e3, 1.0) == approx(depth / 1e3, rel=0.05)
+    assert checks.simulated_limit(milling_benchmark(case[0]), case[1], depth / 1e3, 1.0) == approx(
+        depth / 1e3, rel=0.05
+    )
 
 
 @pytest.mark.parametrize("rpm", [12000, 18000, 24000])
@@ -38,9 +40,15 @@ def test_the_zero_order_lobes_bottom_out_at_the_closed_form():
 
 @pytest.mark.parametrize("direction", ["up", "down"])
 def test_with_many_teeth_both_methods_agree(direction):
-    modes = [{"direction": a, "frequency": f, "damping_ratio": 0.03, "stiffness": 2e7} for a, f in (("y", 900.0), ("z", 1000.0))]
+    modes = [
+        {"direction": a, "frequency": f, "damping_ratio": 0.03, "stiffness": 2e7}
+        for a, f in (("y", 900.0), ("z", 1000.0))
+    ]
     model = milling_benchmark(0.5, teeth=12, direction=direction, modes=modes)
-    first, second = (spindlesim.lobes(model, speed=["3000 rpm", "6000 rpm"], method=m) for m in ("zero-order", "semi-discrete"))
+    first, second = (
+        spindlesim.lobes(model, speed=["3000 rpm", "6000 rpm"], method=m)
+        for m in ("zero-order", "semi-discrete")
+    )
     assert first.depth == approx(second.depth, rel=0.03)
     assert first.chatter_frequency == approx(second.chatter_frequency, rel=0.01)
 
@@ -53,14 +61,18 @@ def test_softer_bearings_move_the_best_speed():
 
 
 def cut_stiffly(immersion=1.0, depth=1e-3, **changes):
-    model = milling_benchmark(immersion, modes=STIFF, **changes).replace({"scenarios.milling.loads[0].depth": depth})
+    model = milling_benchmark(immersion, modes=STIFF, **changes).replace(
+        {"scenarios.milling.loads[0].depth": depth}
+    )
     run = spindlesim.run(model, duration=0.2)
     return run, np.array([run["tip.Fy"][-4000:], run["tip.Fz"][-4000:]])
 
 
 def test_a_slot_has_altintas_s_mean_forces():
     forces = cut_stiffly(tangential_edge_coefficient=2e4, radial_edge_coefficient=3e4)[1]
-    assert forces.mean(axis=1) == approx([-2e-3 * (KR * FEED / 4 + 3e4 / math.pi), -2e-3 * (KT * FEED / 4 + 2e4 / math.pi)], rel=5e-3)
+    assert forces.mean(axis=1) == approx(
+        [-2e-3 * (KR * FEED / 4 + 3e4 / math.pi), -2e-3 * (KT * FEED / 4 + 2e4 / math.pi)], rel=5e-3
+    )
 
 
 def test_a_helix_that_spans_one_pitch_makes_the_force_steady():
@@ -81,20 +93,28 @@ def test_the_wall_s_error_is_the_forced_vibration_as_the_tooth_leaves():
     run = spindlesim.run(milling_benchmark(modes=[mode]))
     ratio = 500 / 922  # a slot's two teeth give a mean force and one harmonic
     harmonic = (KT - 1j * KR) / (1 - ratio**2 + 0.1j * ratio)
-    assert run.milling["surface_location_error"] == approx(1e-4 * FEED / 2 * (harmonic.real - KT) / 5e6, rel=0.01)
+    assert run.milling["surface_location_error"] == approx(
+        1e-4 * FEED / 2 * (harmonic.real - KT) / 5e6, rel=0.01
+    )
 
 
 def test_chatter_is_reported_with_its_frequency_and_stays_bounded():
     model = milling_benchmark().replace({"scenarios.milling.loads[0].depth": "0.6 mm"})
     run = spindlesim.run(model)
     assert run.milling["stable"] is False
-    assert run.milling["chatter_frequency"] == approx(spindlesim.lobes(model, speed="15000 rpm").chatter_frequency[0], rel=0.01)
+    assert run.milling["chatter_frequency"] == approx(
+        spindlesim.lobes(model, speed="15000 rpm").chatter_frequency[0], rel=0.01
+    )
     assert np.abs(run["tip.y"]).max() < 10 * FEED
     assert spindlesim.run(model, duration=0.02).milling["stable"] is None
 
 
 def test_a_tool_adds_its_own_and_its_joint_s_compliance():
-    tool = {"sections": [{"length": 0.1, "outer_diameter": 0.02}], "joint_stiffness": 1e8, "joint_tilt_stiffness": 1e5}
+    tool = {
+        "sections": [{"length": 0.1, "outer_diameter": 0.02}],
+        "joint_stiffness": 1e8,
+        "joint_tilt_stiffness": 1e5,
+    }
     held = [{"position": x, "stiffness": 1e15} for x in (0.0, 0.1)]
     base = {"shaft": [{"length": 0.1, "outer_diameter": 0.1}], "shaft_modes": 0, "supports": held}
     found = spindlesim.frf(spindlesim.build(base | {"tools": {"it": tool}, "tool": "it"}), frequency=0)
@@ -103,7 +123,10 @@ def test_a_tool_adds_its_own_and_its_joint_s_compliance():
 
 
 def two_modes(frequency):
-    return sum(1 / k / (1 - (frequency / f) ** 2 + 2j * z * frequency / f) for f, z, k in ((922, 0.011, 1.34005e6), (2400, 0.03, 2e7)))
+    return sum(
+        1 / k / (1 - (frequency / f) ** 2 + 2j * z * frequency / f)
+        for f, z, k in ((922, 0.011, 1.34005e6), (2400, 0.03, 2e7))
+    )
 
 
 def test_modes_are_recovered_from_a_noisy_frf():
@@ -119,7 +142,17 @@ def test_a_measured_frf_gives_the_lobes_of_its_modes(method, tmp_path):
     values = two_modes(frequency)
     np.savetxt(tmp_path / "y.txt", np.column_stack([frequency, values.real, values.imag]))
     typed = milling_benchmark()
-    typed = typed.replace({"cuts.slot.modes": [*typed["cuts.slot.modes"], {"direction": "y", "frequency": 2400.0, "damping_ratio": 0.03, "stiffness": 2e7}]})
+    typed = typed.replace(
+        {
+            "cuts.slot.modes": [
+                *typed["cuts.slot.modes"],
+                {"direction": "y", "frequency": 2400.0, "damping_ratio": 0.03, "stiffness": 2e7},
+            ]
+        }
+    )
     measured = typed.replace({"cuts.slot.modes": None, "cuts.slot.frf_y": f"{tmp_path}/y.txt@unit=m/N"})
-    first, second = (spindlesim.lobes(model, speed=["10000 rpm", "15000 rpm"], method=method).depth for model in (typed, measured))
+    first, second = (
+        spindlesim.lobes(model, speed=["10000 rpm", "15000 rpm"], method=method).depth
+        for model in (typed, measured)
+    )
     assert second == approx(first, rel=5e-3)

@@ -20,7 +20,9 @@ def test_the_master_converges_on_a_monolithic_solution_at_second_order():
 
 
 def test_that_case_is_far_from_linear():
-    full, linear = (spindlesim.run(checks.smooth_case(), bearings=law)["nose.y"] for law in ("nonlinear", "linear"))
+    full, linear = (
+        spindlesim.run(checks.smooth_case(), bearings=law)["nose.y"] for law in ("nonlinear", "linear")
+    )
     assert np.abs(full - linear).max() > 0.2 * np.abs(full).max()
 
 
@@ -38,9 +40,17 @@ def test_each_bearing_model_runs_as_its_frf_says(law):
 
 
 def test_a_run_starts_from_its_equilibrium_and_stays_there():
-    run = spindlesim.run(with_scenario("mfw2310", {"kind": "constant", "direction": "-x", "amplitude": 300.0}, speed="16000 rpm"))
+    run = spindlesim.run(
+        with_scenario(
+            "mfw2310", {"kind": "constant", "direction": "-x", "amplitude": 300.0}, speed="16000 rpm"
+        )
+    )
     point = spindlesim.preload("mfw2310", speed="16000 rpm", force=-300)
-    for channel, expected in (("nose.x", point.shaft_shift), ("front.x", point.sliders["front"]), ("rear.x", point.sliders["rear"])):
+    for channel, expected in (
+        ("nose.x", point.shaft_shift),
+        ("front.x", point.sliders["front"]),
+        ("rear.x", point.sliders["rear"]),
+    ):
         assert run[channel] == approx(expected[0], abs=1e-11)
 
 
@@ -56,7 +66,11 @@ def test_a_run_up_meets_the_stop_and_ends_on_the_preload_equilibrium():
 def test_friction_really_sticks_below_its_limit_and_slides_above():
     def travel(amplitude):
         sine = {"kind": "sine", "direction": "x", "amplitude": amplitude, "frequency": 50.0}
-        return np.ptp(spindlesim.run(with_scenario("mfw2310", sine, speed=0, duration=0.04).replace({"gravity": None}))["front.x"])
+        return np.ptp(
+            spindlesim.run(with_scenario("mfw2310", sine, speed=0, duration=0.04).replace({"gravity": None}))[
+                "front.x"
+            ]
+        )
 
     assert travel(100.0) == 0
     assert travel(600.0) > 1e-6
@@ -66,7 +80,9 @@ def test_a_slow_cycle_in_time_follows_the_static_hysteresis():
     sine = {"kind": "sine", "direction": "x", "amplitude": 800.0, "frequency": 4.0}
     run = spindlesim.run(with_scenario("mfw2310", sine, speed=0, duration=0.25, step=5e-5))
     cycle = spindlesim.preload("mfw2310", speed=0, force=800, cycle=True)
-    assert run["front.x"][[2500, 5000]] == approx(cycle.sliders["front"][[75, 175]], abs=1e-7)  # both at zero force
+    assert run["front.x"][[2500, 5000]] == approx(
+        cycle.sliders["front"][[75, 175]], abs=1e-7
+    )  # both at zero force
 
 
 def test_the_turning_cage_shakes_the_shaft_at_the_ball_pass_frequency():
@@ -82,19 +98,38 @@ def test_unbalance_whirls_forwards_with_the_steady_response():
     unbalance = {"kind": "unbalance", "unbalance": "10 g*mm", "rise": 0.1}
     run = spindlesim.run(with_scenario(ross_rotor(), unbalance, speed="15000 rpm", duration=0.2))
     orbit = (run["nose.y"] + 1j * run["nose.z"])[-1000:]
-    assert np.abs(orbit) == approx(spindlesim.frf(ross_rotor(), speed="15000 rpm", unbalance=1e-5).unbalance_response[0], rel=2e-3)
+    assert np.abs(orbit) == approx(
+        spindlesim.frf(ross_rotor(), speed="15000 rpm", unbalance=1e-5).unbalance_response[0], rel=2e-3
+    )
     assert np.angle(orbit[1:] / orbit[:-1]).mean() == approx(15000 * RPM * 2e-5, rel=1e-3)
 
 
 def test_a_blow_that_lifts_balls_off_is_followed():
     blow = {"kind": "impact", "direction": "y", "amplitude": 12000.0, "duration": 5e-4}
-    coarse, fine = (spindlesim.run(with_scenario("mfw2310", blow, speed=1000.0, duration=0.004), step=step) for step in (1e-5, 1e-6))
+    coarse, fine = (
+        spindlesim.run(with_scenario("mfw2310", blow, speed=1000.0, duration=0.004), step=step)
+        for step in (1e-5, 1e-6)
+    )
     assert coarse["a.balls_in_contact"].min() < 20
     assert np.abs(coarse["nose.y"] - fine["nose.y"][::10]).max() < 0.02 * fine["nose.y"].max()
 
 
 def test_the_portable_build_gives_the_same_run(tmp_path):
-    command = [sys.executable, "-m", "spindlesim", "run", "mfw2310", "--duration", "10ms", "--channel", "nose.y", "-o", tmp_path]
-    subprocess.run(command, env=os.environ | {"SPINDLESIM_KERNEL": "portable"}, check=True, capture_output=True)
+    command = [
+        sys.executable,
+        "-m",
+        "spindlesim",
+        "run",
+        "mfw2310",
+        "--duration",
+        "10ms",
+        "--channel",
+        "nose.y",
+        "-o",
+        tmp_path,
+    ]
+    subprocess.run(
+        command, env=os.environ | {"SPINDLESIM_KERNEL": "portable"}, check=True, capture_output=True
+    )
     portable = np.loadtxt(tmp_path / "results.csv", delimiter=",", skiprows=1)[:, 1]
     assert portable == approx(spindlesim.run("mfw2310", duration=0.01)["nose.y"], abs=1e-12)

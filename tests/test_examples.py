@@ -1,0 +1,61 @@
+import math
+import runpy
+from pathlib import Path
+
+import fmpy
+import fmpy.validation
+import pytest
+from hosting import Host
+from pytest import approx
+
+import spindlesim
+
+EXAMPLES = Path(__file__).parent.parent / "examples"
+
+
+@pytest.fixture
+def example(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    return lambda name: runpy.run_path(str(EXAMPLES / f"{name}.py"), run_name="__main__")
+
+
+def test_the_nose_rings_at_a_mode_of_its_speed(example):
+    for bearings, ringing in example("run_scenario")["ringing"].items():
+        modes = spindlesim.modes("mfw2310", speed="24000 rpm", bearings=bearings).frequency[0]
+        assert abs(modes / ringing - 1).min() < 0.03
+
+
+def test_the_damper_damps(example):
+    found = example("active_damper")
+    assert 0 < found["damped"] < found["free"] / 2
+
+
+def test_plain_fmpy_finds_the_bearing_s_stiffness(example):
+    spindlesim.export("mfw2310", "vex70.fmu", type="vex70")
+    assert example("fmpy_bearing")["stiffness"][0] == approx(338, rel=0.03)  # the thesis's value
+
+
+def test_the_warm_ring_grows_and_its_state_is_kept(example):
+    file = spindlesim.export("mfw2310", "warm.fmu", backend="python", script=EXAMPLES / "warm_bearings.py")
+    assert fmpy.validation.validate_fmu(str(file)) == []
+    host = Host(fmpy.extract(str(file), str(Path("warm").resolve())), shaft_warming=10.0)
+    cold = host.save()
+    host.step(30.0)
+    assert host["a.ring_growth"] == approx(11.7e-6 * 0.040684 * 10 * (1 - 1 / math.e), rel=1e-4)
+    assert host["a.Fx"] < 1.3 * host["b.Fx"]
+    host.restore(cold)
+    assert host["ring_warming"] == 0
+
+
+def test_the_chosen_spring_is_as_stiff_as_the_bearing_s_load_allows(example):
+    found = example("choose_spring")
+    chosen = spindlesim.load("mfw2310").replace(
+        {path: found["table"][path][found["best"]] for path in found["grid"]}
+    )
+    point = spindlesim.preload(chosen, speed="24000 rpm")
+    assert 1500 < point.loads["c"][0, 0] <= 1600
+    assert point.radial_stiffness[0] == approx(found["table"]["radial_stiffness"][found["best"]])
+
+
+def test_the_recommended_speed_cuts_as_promised(example):
+    assert example("recommend_speed")["stable"] == {0.7: True, 1.3: False}
