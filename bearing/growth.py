@@ -24,9 +24,14 @@ class Mounting:
 
 
 def swell(
-    material: Material, inner: float, outer: float, diameter: float,
-    inside: float = 0.0, outside: float = 0.0, speed: float = 0.0,
-) -> float:  # fmt: skip
+    material: Material,
+    inner: float,
+    outer: float,
+    diameter: float,
+    inside: float = 0.0,
+    outside: float = 0.0,
+    speed: float = 0.0,
+) -> float:
     """Radial displacement of a turning tube at `diameter`, with pressures inside and outside."""
     a2, b2, r2, nu = inner**2 / 4, outer**2 / 4, diameter**2 / 4, material.poisson
     spin = material.density * speed**2 / 8

@@ -4,6 +4,7 @@ import ctypes
 import functools
 import sys
 import weakref
+from collections.abc import Mapping, Sequence
 from ctypes import c_char_p, c_double, c_int, c_void_p
 from pathlib import Path
 
@@ -26,7 +27,7 @@ class NoEquilibrium(ArithmeticError):
     """A load or displacement for which there is no solution."""
 
 
-def load_library(stem: Path, signatures: dict[str, tuple[type | None, list[type]]]) -> ctypes.CDLL:
+def load_library(stem: Path, signatures: Mapping[str, tuple[type | None, Sequence[type]]]) -> ctypes.CDLL:
     """Load one of our compiled libraries, and declare its functions."""
     path = stem.with_suffix(LIBRARY_SUFFIX)
     if not path.exists():

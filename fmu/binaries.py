@@ -33,7 +33,7 @@ def binaries(identifier: str, version: int, platforms: Sequence[str]) -> dict[st
             f"building for {', '.join(sorted(set(platforms) - {HOST}))} needs ziglang, a C compiler:"
             ' install the extra "spindlesim[cross]", or run "pip install ziglang"'
         )
-    files = {}
+    files: dict[str, bytes] = {}
     for name in platforms or [HOST]:
         system, suffix, targets = PLATFORMS[name]
         if platforms and can_build:

@@ -66,7 +66,7 @@ MEANINGS = {
     **_per_axis(VELOCITIES, ("m/s", "rad/s"), "Velocity {}, for the viscous damping; may stay unconnected"),
     **_per_axis(FORCES, ("N", "N.m"), "Action of the bearing on the shaft, {}"),
     **_per_axis(EVALUATED, ("m", "rad"), "Displacement {} at which the forces were evaluated"),
-    "ring_growth": ("m", "Radial growth of the inner ring minus the outer, on top of the mounted and centrifugal growth"),
+    "ring_growth": ("m", "Radial growth, inner ring minus outer, on top of the mounted and centrifugal growth"),
     "peak_pressure": ("Pa", "Greatest Hertz pressure on either raceway"),
     "peak_load": ("N", "Greatest contact load of a rolling element"),
     "balls_in_contact": ("1", "Rolling elements that touch the inner raceway"),
@@ -163,8 +163,14 @@ class Contents:
         rows: list[tuple[str, str, Role, float, tuple[str, str]]] = [
             ("", "time", "hidden", 0.0, MEANINGS["time"]),
             ("", "speed", "input", self.speed, MEANINGS["speed"]),
-            ("", "max_step", "parameter" if self.part == "spindle" else "hidden", self.step, MEANINGS["max_step"]),
-        ]  # fmt: skip
+            (
+                "",
+                "max_step",
+                "parameter" if self.part == "spindle" else "hidden",
+                self.step,
+                MEANINGS["max_step"],
+            ),
+        ]
         for mounted in self.bearings:
             roles, starts = _roles(self.part, mounted), _starts(mounted)
             element = "roller" if mounted.bearing.has_rollers else "ball"

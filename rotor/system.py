@@ -61,9 +61,19 @@ class System:
         square, sliders = np.ix_(kept, kept), self.sliders.copy()
         sliders[:, 0] = np.where(sliders[:, 0] < 0, -1, np.searchsorted(kept, sliders[:, 0]))
         seats, probes = (Points(p.matrix[:, kept], p.shift, p.rate) for p in (self.seats, self.probes))
-        matrices = (matrix[square] for matrix in (self.damping, self.gyroscopic, self.stiffness))
-        rest = (sliders, self.axial[kept], self.nodes, self.outline[..., kept])
-        return System(self.mass[kept], self.force[kept], *matrices, seats, probes, *rest)  # type: ignore[call-arg, arg-type]
+        return System(
+            self.mass[kept],
+            self.force[kept],
+            self.damping[square],
+            self.gyroscopic[square],
+            self.stiffness[square],
+            seats,
+            probes,
+            sliders,
+            self.axial[kept],
+            self.nodes,
+            self.outline[..., kept],
+        )
 
     def data(self) -> Array:
         """The flat form that `rotor_new` reads."""

@@ -42,9 +42,18 @@ def run(
     try:
         with common.progress("run") as progress:
             result = spindlesim.run(
-                common.read_model(model, changes), scenario, speed=speed, step=step, duration=duration, fmu=fmu,
-                channels=channel or (None if output else ["time"]), rate=rate, output=output, progress=progress, **names,
-            )  # fmt: skip
+                common.read_model(model, changes),
+                scenario,
+                speed=speed,
+                step=step,
+                duration=duration,
+                fmu=fmu,
+                channels=channel or (None if output else ["time"]),
+                rate=rate,
+                output=output,
+                progress=progress,
+                **names,
+            )
     except (SolutionError, KeyboardInterrupt) as stop:
         if (partial := getattr(stop, "partial", None)) and partial.files:
             print(f"stopped after {partial.steps} steps; the results so far are kept", file=sys.stderr)

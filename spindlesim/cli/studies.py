@@ -175,9 +175,17 @@ def contact(
 ) -> None:
     """Solve a Hertzian contact between two bodies."""
     result = spindlesim.contact(
-        first, second, force=force, first_material=first_material, second_material=second_material, angle=angle, length=length,
-        method=cast(Any, method), roughness_amplitude=roughness_amplitude, roughness_wavelength=roughness_wavelength,
-    )  # fmt: skip
+        first,
+        second,
+        force=force,
+        first_material=first_material,
+        second_material=second_material,
+        angle=angle,
+        length=length,
+        method=cast(Any, method),
+        roughness_amplitude=roughness_amplitude,
+        roughness_wavelength=roughness_wavelength,
+    )
     deliver(result, as_json, output)
 
 

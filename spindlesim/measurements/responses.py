@@ -120,14 +120,14 @@ def _from_table(table: Measurements, component: str) -> list[Response]:
 def _from_uff(source: Source, component: str) -> list[Response]:
     found = uff.records(source, uff.FRF_RECORD)
     ours = [re.fullmatch(r"(\w\w) at (-?[\d.]+) rpm", record["id1"].strip()) for record in found]
-    chosen = [
+    chosen: list[tuple[uff.Record, float | None]] = [
         (r, float(m[2]) * units.RPM) for r, m in zip(found, ours, strict=True) if m and m[1] == component
     ]
     if (number := source.options.get("record")) or not chosen:
         if not (number.isdecimal() and 1 <= int(number) <= len(found)) and (number or len(found) > 1):
             listing = ", ".join(f"{k} {record['id1'].strip()!r}" for k, record in enumerate(found[:20], 1))
             raise source.error(f"it holds {len(found)} FRFs: {listing}", "record=1")
-        chosen = [(found[int(number or 1) - 1], None)]  # type: ignore[list-item]
+        chosen = [(found[int(number or 1) - 1], None)]
     responses = []
     for record, speed in chosen:
         hertz = uff.label(record, "abscissa")

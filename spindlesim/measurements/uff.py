@@ -89,7 +89,7 @@ def write(path: Path, entries: Sequence[tuple[str, str, np.ndarray, np.ndarray]]
     import pyuff
 
     sets = []
-    for description, (response, force), frequency, values in entries:
+    for description, axes, frequency, values in entries:
         record = {
             "type": 58,
             "binary": 0,
@@ -101,8 +101,8 @@ def write(path: Path, entries: Sequence[tuple[str, str, np.ndarray, np.ndarray]]
         record |= {
             "rsp_node": 1,
             "ref_node": 1,
-            "rsp_dir": "xyz".index(response) + 1,
-            "ref_dir": "xyz".index(force) + 1,
+            "rsp_dir": "xyz".index(axes[0]) + 1,
+            "ref_dir": "xyz".index(axes[1]) + 1,
         }
         record |= {"rsp_ent_name": "NONE", "ref_ent_name": "NONE", "abscissa_spacing": 0, "ord_data_type": 6}
         for axis, kind in (("abscissa", 18), ("ordinate", 8), ("orddenom", 13)):

@@ -36,6 +36,19 @@ FOREIGN = {
     "deep-groove": (*ROLLER_KEYS, "contact_angle"),
     "cylindrical-roller": (*BALL_KEYS, "contact_angle"),
 }
+SAME_NAME = (
+    "kind",
+    "pitch_diameter",
+    "contact_angle",
+    "diametral_clearance",
+    "inner_conformity",
+    "outer_conformity",
+    "kinematics",
+    "gyroscopic_split",
+    "roller_length",
+    "crown_drop",
+    "centrifugal_growth",
+)
 NOMINAL_SPEED = 1000.0  # rad/s, to state a computed growth where the model has no rated speed
 
 
@@ -74,15 +87,6 @@ def resolve(spec: Spec, name: str) -> Resolved:
     estimated = _estimated(table)
     given: dict[str, Any] = {key: value for key, value in table if value is not None} | estimated
     element = "roller" if table.kind == "cylindrical-roller" else "ball"
-    same = (
-        "kind",
-        "pitch_diameter",
-        "contact_angle",
-        "diametral_clearance",
-        "inner_conformity",
-        "outer_conformity",
-    )
-    same += ("kinematics", "gyroscopic_split", "roller_length", "crown_drop", "centrifugal_growth")  # type: ignore[assignment]
     bearing = Bearing(
         elements=given[f"{element}s"],
         element_diameter=given[f"{element}_diameter"],
@@ -92,7 +96,7 @@ def resolve(spec: Spec, name: str) -> Resolved:
         slices=table.slices if element == "roller" else 1,
         mounted_ring_growth=table.ring_growth or 0.0,
         rated_speed=spec.rated_speed or NOMINAL_SPEED,
-        **{key: given[key] for key in same if key in given},
+        **{key: given[key] for key in SAME_NAME if key in given},
     )
     warnings = []
     if estimated:

@@ -160,7 +160,7 @@ def _stack(spec: Spec) -> Iterator[Problem]:
     elif "deep-groove" not in kinds and len(ways := {way(b) for b in spec.bearings} - {0}) == 1:
         yield (
             "bearings",
-            f'all bearings carry the same way, so nothing holds the shaft; one needs carries = "{"-x" if 1 in ways else "+x"}"',
+            f'all bearings face one way, so nothing holds the shaft; one needs carries = "{"+-"[1 in ways]}x"',
         )
 
 

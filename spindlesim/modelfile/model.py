@@ -11,7 +11,7 @@ from pydantic import ValidationError
 from spindlesim import files
 from spindlesim.errors import InputError, unknown
 from spindlesim.modelfile import checks, paths, schema
-from spindlesim.modelfile.fields import MAX_FILE_SIZE
+from spindlesim.modelfile.fields import MAX_FILE_SIZE, Table
 from spindlesim.modelfile.schema import FORMAT, Spec
 
 BUNDLED = Path(__file__).parent.parent / "models"
@@ -47,7 +47,7 @@ class Model:
         """A value in SI, or None where the model has none: `model["sliders.rear.preload"]`."""
         keys = paths.resolve(self._data, path)[0]
         table = paths.lookup(self._spec, keys[:-1])
-        if isinstance(table, schema.Table) and keys[-1] not in type(table).model_fields:
+        if isinstance(table, Table) and keys[-1] not in type(table).model_fields:
             raise InputError(f"{path}: {unknown('key', keys[-1], type(table).model_fields)}")
         return _plain(paths.lookup(self._spec, keys))
 
@@ -124,7 +124,7 @@ def parse_toml(text: str, path: Path) -> dict[str, Any]:
 
 
 def _plain(value: Any) -> Any:
-    if isinstance(value, schema.Table):
+    if isinstance(value, Table):
         value = {key: entry for key, entry in value if key in value.model_fields_set}
     if isinstance(value, Mapping):
         return {key: _plain(entry) for key, entry in value.items() if entry is not None}

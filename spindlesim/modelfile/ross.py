@@ -116,7 +116,7 @@ def _section(element: Element, materials: dict[str, Element]) -> Element:
 
 def _support(name: str, element: Element, lost: list[str]) -> Element:
     def values(key: str) -> list[float]:
-        given = element.get(key, element.get(f"{key[0]}xx", 0.0) if key.endswith("yy") else 0.0)
+        given: Any = element.get(key, element.get(f"{key[0]}xx", 0.0) if key.endswith("yy") else 0.0)
         return [float(value) for value in (given if isinstance(given, list) else [given])]
 
     support = {

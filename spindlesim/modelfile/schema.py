@@ -111,13 +111,13 @@ _EXPECTED = {
 
 def _locate(location: tuple[int | str, ...], data: Any) -> tuple[str, type[Table]]:
     """The path of a finding as a user would write it, and the table that holds its last key."""
-    place, table, is_entry = "", Spec, False
-    holder: type[Table] = Spec
+    table: type[Table] = Spec
+    place, holder, is_entry = "", table, False
     for depth, part in enumerate(location):
         if part in ("[key]", "", "[]") or (location[0] == "fit" and depth > 2):
             continue
         if depth == 4 and location[2] == "loads":
-            table = LOADS[str(part)]  # type: ignore[assignment]
+            table = LOADS[str(part)]
             continue
         inside = isinstance(data, dict) or (
             isinstance(data, list) and isinstance(part, int) and part < len(data)
@@ -129,7 +129,7 @@ def _locate(location: tuple[int | str, ...], data: Any) -> tuple[str, type[Table
             continue
         place, holder = f"{place}.{part}".lstrip("."), table
         if field := (None if is_entry else table.model_fields.get(part)):
-            table = next(tables_in(field.annotation), table)  # type: ignore[assignment]
+            table = next(tables_in(field.annotation), table)
         is_entry = bool(field and typing.get_origin(field.annotation) is dict)
     return place, holder
 

@@ -28,8 +28,8 @@ class Checked:
         h, found = self.health, []
         if h.peak_pressure > FATIGUE_PRESSURE:
             limit = "near" if h.peak_pressure < 2e9 else "over"
-            words = f"its peak pressure, {h.peak_pressure / 1e6:.0f} MPa, is {limit} the fatigue limit of 1800 to 2000 MPa"
-            found.append(("pressure", words))
+            words = f"its peak pressure, {h.peak_pressure / 1e6:.0f} MPa, is {limit} the fatigue limit"
+            found.append(("pressure", f"{words} of 1800 to 2000 MPa"))
         if h.lightest_load <= 0 and self.speed:
             found.append(
                 (

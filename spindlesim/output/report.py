@@ -14,7 +14,8 @@ STYLE = """
 body { font: 15px/1.45 system-ui, sans-serif; color: #22292f; max-width: 1280px; margin: 2em auto; padding: 0 1em }
 h1 { font-size: 1.6em; margin-bottom: .3em } h2 { font-size: 1.05em; margin: 1.6em 0 .4em }
 p { margin: .3em 0 } .warning { background: #fff4dc; border-left: 4px solid #d99a1e; padding: .4em .8em }
-.figures { display: grid; grid-template-columns: repeat(auto-fit, minmax(min(520px, 100%), 1fr)); gap: 12px; margin-top: 1em }
+.figures { display: grid; grid-template-columns: repeat(auto-fit, minmax(min(520px, 100%), 1fr));
+  gap: 12px; margin-top: 1em }
 .figure { height: 390px; min-width: 0; border: 1px solid #e6e9ec } .wide { grid-column: 1 / -1 }
 .table { overflow-x: auto } table { border-collapse: collapse; font-variant-numeric: tabular-nums }
 th, td { padding: .2em .8em; text-align: right; border-bottom: 1px solid #e6e9ec } th { vertical-align: bottom }

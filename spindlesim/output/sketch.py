@@ -58,10 +58,10 @@ def sketch(spindle: Spindle) -> list[Figure]:
 
 
 def _draw_shaft(figure: Figure, shaft: Shaft, name: str, fill: str) -> None:
-    x = np.repeat(shaft.ends, 2)[1:-1]
+    along = np.repeat(shaft.ends, 2)[1:-1]
     outer, inner = (
         np.ravel([getattr(section, side) for section in shaft.sections]) / 2 for side in ("outer", "inner")
     )
-    x, y = [*x, *x[::-1], x[0]], np.array([*outer, *inner[::-1], outer[0]])
+    x, y = [*along, *along[::-1], along[0]], np.array([*outer, *inner[::-1], outer[0]])
     line = {"color": "#4a555f", "width": 1}
     figure.add(name, [*x, np.nan, *x], [*y, np.nan, *-y], fill="toself", fillcolor=fill, line=line)

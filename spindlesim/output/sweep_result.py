@@ -30,6 +30,10 @@ class Axis:
         )
         return "mm" if large else SHOWN.get(self.unit, self.unit)
 
+    def label(self, value: object) -> str:
+        words = f"{brief(value / si_of(self.shown)[1])} {self.shown}" if isinstance(value, float) else value
+        return f"{self.path.rpartition('.')[2]} {words}"
+
 
 class SweepResult(Result):
     """`result[name]` is a column as an array, and `columns` lists the names.
@@ -90,11 +94,7 @@ class SweepResult(Result):
         others = [axis for axis in self._axes if axis is not along and len(axis.values) > 1]
         lines: dict[str, list[int]] = {}
         for k, row in enumerate(self._rows):
-            words = (
-                f"{a.path.rpartition('.')[2]} {brief(v / si_of(a.shown)[1]) + ' ' + a.shown if isinstance(v := row[a.path], float) else v}"
-                for a in others
-            )
-            lines.setdefault(", ".join(words), []).append(k)
+            lines.setdefault(", ".join(axis.label(row[axis.path]) for axis in others), []).append(k)
         figures, x = [], self[along.path]
         for name in reversed(self.columns[len(self._axes) : -1]):
             y = self[name]

@@ -1,6 +1,7 @@
 """Hertzian contact between two bodies."""
 
 import math
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -17,7 +18,7 @@ from spindlesim.output.result import Result
 from spindlesim.output.table import Table, from_rows
 
 # From a body's radii to its two principal curvatures.
-BODIES = {
+BODIES: dict[str, tuple[str, Callable[..., tuple[float, float]]]] = {
     "plane": ("plane", lambda: (0.0, 0.0)),
     "sphere": ("sphere:RADIUS", lambda c: (c, c)),
     "cylinder": ("cylinder:RADIUS", lambda c: (c, 0.0)),
@@ -109,8 +110,7 @@ def _body(name: str, text: str) -> tuple[float, float]:
     ]
     if len(radii) != form.count("RADIUS") or any(abs(radius) < 1e-9 for radius in radii):
         raise InputError(f"{name}: {text!r} is not of the form {form}, with radii other than zero")
-    found: tuple[float, float] = curvatures(*(1 / radius for radius in radii))  # type: ignore[operator]
-    return found
+    return curvatures(*(1 / radius for radius in radii))
 
 
 def _material(name: str, text: str) -> Material:

@@ -54,15 +54,21 @@ def fit(
         moved = problem.try_predictions(best + unit * (0.01 if best @ unit <= 0.99 else -0.01))
         sensitivity.append((mean_error(problem.series, moved) - error) / 0.01 if moved else None)
     return FitResult(
-        problem.model_at(best), parameters, best, problem.jacobian(best), sensitivity,
-        problem.series, problem.predictions(best), sources,
-    )  # fmt: skip
+        problem.model_at(best),
+        parameters,
+        best,
+        problem.jacobian(best),
+        sensitivity,
+        problem.series,
+        problem.predictions(best),
+        sources,
+    )
 
 
 def _parameters(model: Model) -> list[Parameter]:
     if not model._spec.fit:
         raise InputError(
-            'fit: the model has no parameters; list them under [fit], as "sliders.rear.preload" = ["150 N", "1100 N"]'
+            'fit: the model has no parameters; list them under [fit], as "sliders.rear.preload" = ["1 N", "1 kN"]'
         )
     parameters, problems, taken = [], [], set[paths.Keys]()
     for path, bounds in model._spec.fit.items():
@@ -148,9 +154,14 @@ def _search(problem: _Problem, starts: int, progress: Callable[[float], None]) -
     def descend(x: Array, evaluations: int) -> optimize.OptimizeResult:
         # Shifted from 0, because SciPy sizes its first step by the start's distance from there.
         found = optimize.least_squares(
-            lambda y: problem.residuals(y - 1), x + 1, lambda y: problem.jacobian(y - 1),
-            bounds=(1, 2), max_nfev=evaluations, ftol=1e-7, xtol=1e-8,
-        )  # fmt: skip
+            lambda y: problem.residuals(y - 1),
+            x + 1,
+            lambda y: problem.jacobian(y - 1),
+            bounds=(1, 2),
+            max_nfev=evaluations,
+            ftol=1e-7,
+            xtol=1e-8,
+        )
         found.x -= 1
         return found
 

@@ -65,9 +65,16 @@ class FitResult(Result):
     """
 
     def __init__(
-        self, model: Model, parameters: Sequence[Parameter], shares: Array, jacobian: Array,
-        sensitivity: Sequence[float | None], series: Sequence[Series], predicted: Sequence[np.ndarray], sources: Sequence[Source],
-    ) -> None:  # fmt: skip
+        self,
+        model: Model,
+        parameters: Sequence[Parameter],
+        shares: Array,
+        jacobian: Array,
+        sensitivity: Sequence[float | None],
+        series: Sequence[Series],
+        predicted: Sequence[np.ndarray],
+        sources: Sequence[Source],
+    ) -> None:
         self.model, self._listed, self._pairs = model, parameters, list(zip(series, predicted, strict=True))
         self._inputs = [source.path.resolve() for source in sources]
         names = np.array([p.path for p in parameters], dtype=object)
@@ -79,7 +86,7 @@ class FitResult(Result):
         # With no spare data the residuals say nothing of the noise, so the stated one holds.
         residuals = np.concatenate([s.residuals(p) for s, p in self._pairs])
         freedom = len(residuals) - len(names)
-        variance = max(residuals @ residuals / freedom, 1e-6) if freedom > 0 else 1.0
+        variance = max(float(residuals @ residuals) / freedom, 1e-6) if freedom > 0 else 1.0
         levels, axes = np.linalg.eigh(jacobian.T @ jacobian / variance)
         covariance = axes / np.maximum(levels, 1e-2) @ axes.T
         deviation = np.sqrt(np.diag(covariance))

@@ -104,7 +104,7 @@ def _modes_at(statics: Statics, point: Point, count: int) -> list[Mode]:
 def _unlikeness(before: Sequence[Mode], after: Sequence[Mode]) -> np.ndarray:
     """By the modal assurance criterion. Frequency settles what shape cannot."""
     alike = np.abs(np.conj([m.shape for m in before]) @ np.array([m.shape for m in after]).T) ** 2
-    alike += np.outer(*([m.kind == "torsional" for m in group] for group in (before, after)))
+    alike += np.outer([m.kind == "torsional" for m in before], [m.kind == "torsional" for m in after])
     ratio = np.divide.outer(*([m.frequency for m in group] for group in (before, after)))
     return np.asarray(1 - alike + 0.3 * np.abs(np.log(ratio)))
 
@@ -114,7 +114,7 @@ def _follow(found: Sequence[Sequence[Mode]], order: np.ndarray) -> list[list[int
     tracks: list[list[int]] = [[] for _ in found]
     used, previous = 0, None
     for k in order:
-        inherited = {}
+        inherited: dict[int, int] = {}
         if previous is not None and found[previous] and found[k]:
             cost = _unlikeness(found[previous], found[k])
             pairs = zip(*optimize.linear_sum_assignment(np.minimum(cost, 1.05)), strict=True)
@@ -250,8 +250,8 @@ class ModesResult(Result):
             }
             campbell.add(name, speeds, [mode.frequency for _, mode in line], line=style)
             damping.add(name, speeds, [mode.damping_ratio for _, mode in line], line=style)
-        speeds = self.speed[self._order]
-        campbell.add("once per turn", speeds, np.abs(speeds) / (2 * np.pi), line={"color": GREY})
+        rising = self.speed[self._order]
+        campbell.add("once per turn", rising, np.abs(rising) / (2 * np.pi), line={"color": GREY})
         if critical := np.array([entry["speed"] for entry in self.critical_speeds]).tolist():
             campbell.add(
                 "critical speeds",
@@ -267,7 +267,7 @@ class ModesResult(Result):
             ("deflection over its peak", ""),
         )
         for j in np.flatnonzero(self.kind[last] == "lateral"):
-            nodes, motion = self.shape(last, j)
+            nodes, motion = self.shape(last, int(j))
             plane = motion[1 + np.abs(motion[1:]).max(axis=1).argmax()]
             style = {
                 "color": colour(self.track[last, j] - 1),

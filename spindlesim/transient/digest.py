@@ -76,7 +76,8 @@ class Digest:
         k = self.columns[name]
         if len(self._tail) < self.count:
             used = np.isfinite(self._low[:, 0])
-            return tuple(np.column_stack([self._low[used, c], self._high[used, c]]).ravel() for c in (0, k))  # type: ignore[return-value]
+            both = np.stack([self._low[used], self._high[used]], axis=1)
+            return both[..., 0].ravel(), both[..., k].ravel()
         size = -(-self.count // BUCKETS)
         groups = np.pad(self._tail[:, k], (0, -self.count % size), mode="edge").reshape(-1, size)
         kept = np.unique(

@@ -106,7 +106,7 @@ class Loads:
 
 
 def _growth(time: Array, rise: float) -> Array:
-    return np.sin(np.pi / 2 * np.clip(time / rise, 0, 1)) ** 2 if rise else (time >= 0) * 1.0
+    return np.sin(np.pi / 2 * np.clip(time / rise, 0, 1)) ** 2 if rise else (time >= 0).astype(float)
 
 
 def _unbalance(load: kinds.Unbalance, speed: Speed, axis: int) -> Signal:

@@ -30,9 +30,16 @@ class RunResult(Result):
     """
 
     def __init__(
-        self, title: str, session: Session, digest: Digest, strobe: Strobe | None,
-        channels: Sequence[str], blocks: list[Array], seconds: float, warnings: list[str],
-    ) -> None:  # fmt: skip
+        self,
+        title: str,
+        session: Session,
+        digest: Digest,
+        strobe: Strobe | None,
+        channels: Sequence[str],
+        blocks: list[Array],
+        seconds: float,
+        warnings: list[str],
+    ) -> None:
         self.title, self.channels, self.loop_seconds, self.steps = (
             title,
             tuple(channels),
@@ -50,7 +57,7 @@ class RunResult(Result):
         self._bearings = self._statics.spindle.bearings if self._statics else ()
         self.warnings = warnings + (self._statics.spindle.warnings if self._statics else [])
         self.warnings += health_warnings(self._health([]))
-        self.milling = None
+        self.milling: dict[str, Any] | None = None
         if strobe:
             peaks = {
                 f"peak_{key}": self._peak(f"peak_{key.split('_')[-1]}") for key in ("ball_load", "pressure")
@@ -131,7 +138,8 @@ class RunResult(Result):
         speed = f"at {units.rpm(low)}" if low == high else f"between {units.rpm(low)} and {units.rpm(high)}"
         pace = self.steps * self._step / max(self.loop_seconds, 1e-9)
         notes = [
-            f"{self.steps} steps of {1e6 * self._step:g} µs {speed} took {self.loop_seconds:.2f} s: {pace:.2g} times real time."
+            f"{self.steps} steps of {1e6 * self._step:g} µs {speed} took {self.loop_seconds:.2f} s:"
+            f" {pace:.2g} times real time."
         ]
         if self.milling and self.milling["stable"]:
             notes.append(

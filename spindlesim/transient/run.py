@@ -115,7 +115,8 @@ def run(
                     min(steps - master.steps, max(16, BLOCK_VALUES // len(master.row))),
                 )
                 rows, status = master.run(
-                    profile(size * np.arange(first + 1, first + count + 1)), loads.block(first, count, size)
+                    profile(size * (first + np.arange(1, count + 1, dtype=float))),
+                    loads.block(first, count, size),
                 )
                 seconds += time.perf_counter() - began
                 if progress:

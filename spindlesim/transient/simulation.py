@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from types import TracebackType
+from typing import Any
 
 import numpy as np
 
@@ -48,8 +49,9 @@ class Simulation:
             for k, probe in enumerate(spindle.probes)
             for a, axis in enumerate("xyz")
         }
-        self._row, self._given, self._idle = master.row.data, master.given.data, idle.data
-        self._given[0], self._ramps, self._ended = spin, bearings == "nonlinear", ""  # type: ignore[call-overload]
+        self._given: Any = master.given.data  # memory views are quicker to index than arrays
+        self._row, self._idle = master.row.data, idle.data
+        self._given[0], self._ramps, self._ended = spin, bearings == "nonlinear", ""
 
     def __getitem__(self, channel: str) -> float:
         try:
@@ -70,11 +72,11 @@ class Simulation:
         for name, value in (loads or {}).items():
             if name not in self._inputs:
                 raise InputError(unknown("load", name, self._inputs))
-            given[self._inputs[name]] = _finite(name, value)  # type: ignore[call-overload]
+            given[self._inputs[name]] = _finite(name, value)
         if speed is not None and speed != given[0]:
             if not self._ramps:
                 raise InputError("speed: linear bearings hold at one speed only")
-            given[0] = _finite("speed", speed)  # type: ignore[call-overload]
+            given[0] = _finite("speed", speed)
         if status := self._master.advance():
             self._ended = str(self._session.failure(status))
             raise SolutionError(self._ended)

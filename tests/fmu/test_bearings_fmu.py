@@ -315,7 +315,8 @@ def test_two_python_fmus_each_run_their_own_code(tmp_path):
     hosts = []
     for k in (1, 2):
         (script := tmp_path / "same_name.py").write_text(
-            f"import spindlesim\nclass Mine(spindlesim.PythonBearings):\n    def update(self, step):\n        self['a.dy'] = {k}e-6\n"
+            "import spindlesim\nclass Mine(spindlesim.PythonBearings):\n"
+            f"    def update(self, step):\n        self['a.dy'] = {k}e-6\n"
         )
         file = spindlesim.export("mfw2310", tmp_path / f"{k}.fmu", backend="python", script=script)
         hosts.append(Host(fmpy.extract(str(file), str(tmp_path / str(k)))))

@@ -167,7 +167,8 @@ class ForeignSprings(Fmi2Slave):
         for name in ["speed"] + [f"{b}.{m}" for b in "abcde" for m in MOTIONS + FORCES]:
             self.values[name] = 0.0
             role = Fmi2Causality.output if name[2:] in FORCES else Fmi2Causality.input
-            access = {"getter": lambda n=name: self.values[n], "setter": lambda v, n=name: self.values.__setitem__(n, v)}
+            access = {"getter": lambda n=name: self.values[n]}
+            access |= {"setter": lambda v, n=name: self.values.__setitem__(n, v)}
             self.register_variable(Real(name, causality=role, **access))
 
     def do_step(self, time, step):

@@ -1,4 +1,4 @@
-"""Damaged resources and states, resealed so that they get past the checksum. .ci/run repeats this under sanitizers."""
+"""Damaged resources and states, resealed so that they get past the checksum."""
 
 import contextlib
 import math

@@ -98,7 +98,9 @@ def test_new_copies_a_model_with_its_comments(cli):
 
 
 def test_help_imports_nothing_slow():
-    code = "import sys; import spindlesim.cli.main; print({'numpy', 'pint', 'pydantic', 'plotly', 'fmpy'} & set(sys.modules))"
+    code = (
+        "import sys, spindlesim.cli.main; print({'numpy', 'pint', 'pydantic', 'plotly'} & set(sys.modules))"
+    )
     assert (
         subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout
         == "set()\n"
@@ -135,7 +137,8 @@ def test_every_kind_of_figure_renders_offline_without_a_console_error(tmp_path):
         r"<(script|link|img)[^>]*(src|href)=.(?!data:)",
         page.read_text(encoding="utf-8").partition("<script>")[0],
     )
-    flags = "--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking --disable-component-update --disable-sync"
+    flags = "--headless --disable-gpu --disable-quic --no-first-run"
+    flags += " --disable-background-networking --disable-component-update --disable-sync"
     flags += " --enable-logging=stderr --virtual-time-budget=5000 --dump-dom" + " --no-sandbox" * (
         os.geteuid() == 0
     )

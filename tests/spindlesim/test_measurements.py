@@ -29,7 +29,8 @@ FORMS = {
     "units row": "Test 7\nSPEED,Force,Nose\ntr/min,N,µm\n" + PLAIN.partition("\n")[2],
     "bracketed units row": "speed,force,nose\n[RPM],[N],[μm]\n" + PLAIN.partition("\n")[2],
     "other headings": "# Vitesse (1/min), force_N, Nose / um\n" + PLAIN.partition("\n")[2],
-    "other units and order": "note,nose [mm],speed [krpm],force [kN]\nup,0.00125,4,-1.2005\n,,24,0\nx,-0.0035,24,0.015\n",
+    "other units and order": "note,nose [mm],speed [krpm],force [kN]\n"
+    "up,0.00125,4,-1.2005\n,,24,0\nx,-0.0035,24,0.015\n",
     "gaps": PLAIN.replace("\n", ",\r\n\r\n"),
 }
 
@@ -123,7 +124,8 @@ def test_a_garbled_table_is_read_or_refused_in_words(tmp_path, text, place, cut,
 
 
 def test_a_dynoware_file_drives_a_table_load(tmp_path):
-    header = "DynoWare,Version 3.2\nPath:,C:\\Essais\nSampling rate [Hz]:,1000\nChannel enabled:,1,1,1\nMeasuring range [MU]:,5000,5000,5000\n"
+    header = "DynoWare,Version 3.2\nPath:,C:\\Essais\nSampling rate [Hz]:,1000\n"
+    header += "Channel enabled:,1,1,1\nMeasuring range [MU]:,5000,5000,5000\n"
     (file := tmp_path / "dyno.csv").write_text(
         header + "Time,Fx,Fy,Fz\ns,N,N,N\n2.500,1,0,3\n2.501,1,40,3\n2.502,1,20,3\n"
     )

@@ -63,7 +63,8 @@ def test_an_interrupted_sweep_resumes_and_a_changed_model_does_not(tmp_path):
 )
 def test_any_study_sweeps_from_the_command_line(cli, study, options):
     ran = cli(
-        f"sweep mfw2310 {study} --vary bearing_types.vex70.kinematics=hybrid;geometric --speed 20000rpm --option {options} -o out"
+        f"sweep mfw2310 {study} --vary bearing_types.vex70.kinematics=hybrid;geometric"
+        f" --speed 20000rpm --option {options} -o out"
     )
     with Path("out/sweep.csv").open(encoding="utf-8") as file:
         rows = list(csv.reader(file))
