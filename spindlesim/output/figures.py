@@ -60,7 +60,7 @@ class Figure:
             "annotations": [],
         }
         if log:
-            self.layout["yaxis"].update(type="log", dtick="D2")
+            self.layout["yaxis"].update(type="log", dtick=1)
         if equal:
             self.layout["yaxis"]["scaleanchor"] = "x"
 

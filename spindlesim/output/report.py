@@ -6,7 +6,7 @@ from html import escape
 
 from spindlesim import __version__
 from spindlesim.output.figures import Figure
-from spindlesim.output.table import Table, with_unit
+from spindlesim.output.table import Table
 
 MOST_ROWS = 200
 
@@ -19,6 +19,7 @@ p { margin: .3em 0 } .warning { background: #fff4dc; border-left: 4px solid #d99
 .figure { height: 390px; min-width: 0; border: 1px solid #e6e9ec } .wide { grid-column: 1 / -1 }
 .table { overflow-x: auto } table { border-collapse: collapse; font-variant-numeric: tabular-nums }
 th, td { padding: .2em .8em; text-align: right; border-bottom: 1px solid #e6e9ec } th { vertical-align: bottom }
+small { white-space: nowrap; font-weight: normal }
 footer { color: #66717c; margin-top: 2em }
 """
 DRAW = """
@@ -59,7 +60,10 @@ def page(
 
 
 def _table(table: Table) -> str:
-    head = "".join(f"<th>{escape(with_unit(column.name, column.unit))}</th>" for column in table.columns)
+    head = "".join(
+        f"<th>{escape(c.name.replace('_', ' '))}<br><small>{escape(c.unit)}&nbsp;</small></th>"
+        for c in table.columns
+    )
     rows = zip(*(column.shown(MOST_ROWS) for column in table.columns), strict=True)
     body = "\n".join("<tr>" + "".join(f"<td>{escape(cell)}</td>" for cell in row) + "</tr>" for row in rows)
     more = f"<p>{len(table) - MOST_ROWS} more rows are in {table.name}.csv.</p>" * (len(table) > MOST_ROWS)

@@ -155,7 +155,7 @@ class BearingResult(Result):
         ]
 
     def _figures(self) -> list[Figure]:
-        title = "Ball loads [N] round the bearing; the outer race also carries the centrifugal force"
+        title = "Ball loads [N]; the outer race adds the centrifugal force"
         polar = Figure(
             title.replace("Ball", "Roller") if self._state.bearing.has_rollers else title, ("", ""), ("", "")
         )

@@ -207,7 +207,7 @@ class PreloadResult(Result):
             return self._force_figures() + sketch(self._spindle)
         speed = ("speed", "rpm")
         stiffness = Figure(
-            "Stiffness at the nose falls with speed, unless a slider meets its stop",
+            "The nose softens with speed, until a slider meets its stop",
             speed,
             ("stiffness", "N/µm"),
         )

@@ -93,7 +93,7 @@ def _spectrum(digest: Digest, step: float, probe: str) -> Figure:
         ("amplitude", "µm"),
         log=True,
     )
-    figure.layout["yaxis"].update(dtick=1, exponentformat="power")
+    figure.layout["yaxis"].update(exponentformat="power")
     for axis in "yz":
         values = digest.ending(f"{probe}.{axis}")
         taper = np.hanning(len(values) + 2)[1:-1]

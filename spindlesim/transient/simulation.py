@@ -51,7 +51,7 @@ class Simulation:
         }
         self._given: Any = master.given.data  # memory views are quicker to index than arrays
         self._row, self._idle = master.row.data, idle.data
-        self._given[0], self._ramps, self._ended = spin, bearings == "nonlinear", ""
+        master.given[0], self._ramps, self._ended = spin, bearings == "nonlinear", ""
 
     def __getitem__(self, channel: str) -> float:
         try:
