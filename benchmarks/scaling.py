@@ -68,9 +68,8 @@ def main(folder):
     print(f"| milling, with a tool | {0.4 / loop('mfw2310', scenario='milling'):.1f} times real time |")
     print(f"| zero-order lobes, 201 speeds | {best(lambda: spindlesim.lobes('mfw2310'), 3):.1f} s |")
     cycles = list(synthetic.load_cycles(Path(folder)))
-    print(
-        f"| fit of twelve parameters, four starts | {best(lambda: spindlesim.fit(synthetic.poor_start(), cycles), 1):.0f} s |"
-    )
+    seconds = best(lambda: spindlesim.fit(synthetic.poor_start(), cycles), 1)
+    print(f"| fit of twelve parameters, four starts | {seconds:.0f} s |")
     times = []
     for workers in (1, 2):
         with local_pool(workers) as pool:

@@ -56,7 +56,7 @@ def test_no_released_name_has_gone():
     "page", [page for page in PAGES if "```" in page.read_text(encoding="utf-8")], ids=lambda page: page.stem
 )
 def test_a_page_s_code_blocks_run(page, cli):
-    """A block that begins with "# NAME" is saved as that file. A command that needs more than this package is skipped."""
+    """A block that begins with "# NAME" is added to that file. A command that needs an extra is skipped."""
     shutil.copytree(ROOT / "examples", "examples")
     names = {}
     for language, code in re.findall(

@@ -52,7 +52,8 @@ def draw():
         ("at speed", (20200, 2.5), rpm, 1e3 * lobes.depth, BLUE),
     ]
     parts = [
-        '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 930 325" font-family="sans-serif" font-size="12" fill="#22292f">',
+        '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 930 325"'
+        ' font-family="sans-serif" font-size="12" fill="#22292f">',
         '<rect width="930" height="325" fill="white"/>',
         *panel(
             65,

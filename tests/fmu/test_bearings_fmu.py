@@ -90,9 +90,9 @@ def test_outputs_follow_inputs_and_geometry_during_initialization(folder):
     host.enter()
     host["a.dy"] = 1e-6
     before = host["a.Fy"]
-    host["a.balls"], host["a.ball_diameter"], host["a.preload"] = 20, 0.011, 900.0
+    host["a.balls"], host["a.ball_diameter"], host["a.preload"] = 14, 0.011, 900.0
     host.fmu.exitInitializationMode()
-    table = spindlesim.load("mfw2310")["bearing_types.vex70"] | {"balls": 20, "ball_diameter": 0.011}
+    table = spindlesim.load("mfw2310")["bearing_types.vex70"] | {"balls": 14, "ball_diameter": 0.011}
     changed = spindlesim.bearing(
         spindlesim.build({"rated_speed": 1.0, "bearing_types": {"it": table}}), fx=900
     )
