@@ -6,6 +6,7 @@ It needs a C compiler as `cc`. Without ROSS's Python, those comparisons are left
 """
 
 import ctypes
+import functools
 import re
 import subprocess
 import sys
@@ -35,6 +36,11 @@ def in_process(python, script, job):
     return [float(word) for word in done.stdout.splitlines()[-1].split()]
 
 
+def in_turns(rounds, *measures):
+    """The least of each. Taking turns keeps a busy moment of the machine from favouring one side."""
+    return np.min([[measure() for measure in measures] for _ in range(rounds)], axis=0)
+
+
 def our_job(job):
     """From a loaded model, with nothing cached."""
     model, frequencies = a.model(), np.linspace(3, 3000, a.FREQUENCIES)
@@ -53,12 +59,15 @@ def kernel_times(probes):
     shift = spindlesim.bearing("mfw2310", fx=1000, speed=a.SPEED).displacement[0]
     solve = ctypes.CDLL(probes).solve_many
     solve.argtypes = [ctypes.c_void_p, ctypes.c_void_p, ctypes.c_double, ctypes.c_double, ctypes.c_int]
-    for each in (kernel.Kernel(bearing), kernel.Kernel(bearing, vectors=False)):
+    builds = kernel.Kernel(bearing), kernel.Kernel(bearing, vectors=False)
 
-        def many(handle=each._handle):
-            assert solve(kernel.library().bearing_solve, handle, shift, a.SPEED, 20_000) == 0
+    def many(build):
+        assert solve(kernel.library().bearing_solve, build._handle, shift, a.SPEED, 10_000) == 0
 
-        yield best(many, 9) / 20_000
+    return (
+        in_turns(30, *(functools.partial(best, functools.partial(many, build), 1) for build in builds))
+        / 10_000
+    )
 
 
 def python_steps(probes):
@@ -79,7 +88,11 @@ def python_steps(probes):
                 simulation.step({"nose.Fy": force})
                 simulation["nose.y"]
 
-        return (best(ours, 9) - our_job("loop")) / a.STEPS, best(theirs, 9) / a.STEPS
+        model = a.model()
+        stepped, compiled, empty_calls = in_turns(
+            25, lambda: best(ours, 1), lambda: spindlesim.run(model).loop_seconds, lambda: best(theirs, 1)
+        )
+    return (stepped - compiled) / a.STEPS, empty_calls / a.STEPS
 
 
 def row(job, ours, theirs, unit, peer):
@@ -105,7 +118,7 @@ def main(ross):
                 "-shared",
                 "-fPIC",
                 f"-I{ROOT}/bearing/c",
-                HERE / "probes.c",
+                HERE / "kernel_loop.c",
                 empty,
                 "-o",
                 probes,
@@ -117,16 +130,11 @@ def main(ross):
         row("what `step()` adds to the compiled step", *python_steps(probes), "µs", "FMPy, empty FMU")
     if not ross:
         return
-    ours, theirs = (
-        {
-            job: in_process(sys.executable, "speed.py", f"--{job}")
-            for job in ("loop", "run", "campbell", "frf")
-        },
-        {},
-    )
-    for job in ("run", "campbell", "frf"):
-        theirs[job] = in_process(ross, "peer.py", job)
-    row("10,000 steps, recorded", ours["loop"][0], theirs["run"][0], "ms", "ROSS, linear")
+    ours, theirs = {}, {}
+    for job, rounds in (("loop", 3), ("run", 3), ("campbell", 3), ("frf", 1)):
+        sides = (sys.executable, "speed.py", f"--{job}"), (ross, "peer.py", job.replace("loop", "run"))
+        ours[job], theirs[job] = in_turns(rounds, *(functools.partial(in_process, *side) for side in sides))
+    row("10,000 steps, recorded", ours["loop"][0], theirs["loop"][0], "ms", "ROSS, linear")
     row(
         "the same with reduction, export, import and equilibrium",
         ours["run"][0],

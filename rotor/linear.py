@@ -33,17 +33,17 @@ class Linear:
     stiffness: Array
     basis: Array
     probes: Array
-    axial: np.ndarray
+    axes: np.ndarray
 
     @functools.cached_property
     def groups(self) -> list[np.ndarray]:
         """Axial and lateral coordinates apart, unless a radial load couples them."""
-        axial, lateral = np.flatnonzero(self.axial), np.flatnonzero(~self.axial)
+        axial, lateral = np.flatnonzero(self.axes == 0), np.flatnonzero(self.axes)
         coupling = np.abs(self.stiffness + self.stiffness.T)[np.ix_(axial, lateral)]
         scale = np.sqrt(np.abs(np.diag(self.stiffness)))
         if np.all(coupling <= 1e-7 * np.outer(scale[axial], scale[lateral])):
             return [group for group in (axial, lateral) if len(group)]
-        return [np.arange(len(self.axial))]
+        return [np.arange(len(self.axes))]
 
     def only(self, rows: Array) -> "Linear":
         """The part that these rows of motion can see, without the rigid motions they cannot."""
@@ -54,7 +54,7 @@ class Linear:
             self.stiffness[square],
             self.basis[:, kept],
             self.probes[..., kept],
-            self.axial[kept],
+            self.axes[kept],
         )
 
     def stiffness_at(self, probe: int, axis: int) -> float:
@@ -70,14 +70,14 @@ class Linear:
         roots, shapes = [], []
         for group in self.groups:
             matrix, scale = self.first_order(group)
-            values, vectors = np.linalg.eig(matrix)
+            values, vectors = _eig(matrix, np.tile(self.axes[group], 2))
             kept = (values.imag > 0.436 * np.abs(values)) & (np.abs(values) > FREE)
-            shape = np.zeros((len(self.axial), kept.sum()), dtype=complex)
+            shape = np.zeros((len(self.axes), kept.sum()), dtype=complex)
             shape[group] = vectors[: len(group), kept] / scale[:, None]
             roots.append(values[kept])
             shapes.append(shape / np.linalg.norm(shape, axis=0))
         order = np.argsort(np.concatenate(roots).imag)
-        return Modes(np.concatenate(roots)[order].astype(complex), np.hstack(shapes)[:, order])
+        return Modes(np.concatenate(roots)[order], np.hstack(shapes)[:, order])
 
     def first_order(self, group: np.ndarray) -> tuple[Array, Array]:
         """The matrix A of x' = A x for x = (scale q, q'), and the scale, which balances it."""
@@ -93,19 +93,15 @@ class Linear:
 
         None if roots coincide so that they have no full set of shapes, as a free shaft's do.
         """
-        size = len(self.axial)
+        size = len(self.axes)
         matrix, scale = self.first_order(np.arange(size))
-        roots, vectors = np.linalg.eig(matrix)
+        roots, vectors = _eig(matrix, np.tile(self.axes, 2))
         if np.abs(roots).min() < 100 * FREE:
             return None
         inputs = np.linalg.solve(vectors, np.vstack([0 * load.T, load.T]))
         if np.abs(inputs).max() > 1e5 * np.abs(load).max():
             return None
-        return (
-            roots.astype(complex),
-            (response / scale @ vectors[:size]).astype(complex),
-            inputs.astype(complex),
-        )
+        return roots, response / scale @ vectors[:size], inputs.astype(complex)
 
     def frf(self, response: int, load: int, axes: list[int], frequencies: ArrayLike) -> Complex:
         """Compliance [frequency, response axis, load axis] between two probes, for exp(+i w t)."""
@@ -118,10 +114,27 @@ class Linear:
             terms = np.einsum("ak,kb->kab", outputs, inputs).reshape(len(roots), -1)
             blocks = [1 / (chunk[:, None] - roots) @ terms for chunk in np.array_split(s, len(s) // 2000 + 1)]
             return np.concatenate(blocks).reshape(len(s), len(axes), len(axes))
-        unit = np.eye(len(part.axial))
+        unit = np.eye(len(part.axes))
         return np.array(
             [rows @ np.linalg.solve(z * z * unit + z * part.damping + part.stiffness, columns.T) for z in s]
         )
+
+
+def _eig(matrix: Array, axes: np.ndarray) -> tuple[Complex, Complex]:
+    """Where y and z are alike, in the complex coordinate y + i z: half the size, and thrice as fast."""
+    y, z = np.flatnonzero(axes == 1), np.flatnonzero(axes == 2)
+    if len(y) == len(z) == len(axes) / 2:
+        alike = matrix[np.ix_(y, y)] + 1j * matrix[np.ix_(z, y)]
+        if (
+            np.abs(matrix[np.ix_(z, z)] - 1j * matrix[np.ix_(y, z)] - alike).max()
+            < 1e-12 * np.abs(alike).max()
+        ):
+            values, half = np.linalg.eig(alike)
+            vectors = np.empty((len(axes), len(y)), dtype=complex)
+            vectors[y], vectors[z] = half, -1j * half
+            return np.concatenate([values, values.conj()]), np.hstack([vectors, vectors.conj()])
+    values, vectors = np.linalg.eig(matrix)
+    return values.astype(complex), vectors.astype(complex)
 
 
 def linearise(system: System, speed: float, bearings: Array, locked: ArrayLike = ()) -> Linear:
@@ -141,5 +154,5 @@ def linearise(system: System, speed: float, bearings: Array, locked: ArrayLike =
         (stiffness * scales)[square],
         np.diag(scale)[:, kept],
         (system.probes.matrix * scale)[:, kept].reshape(-1, 3, len(kept)),
-        system.axial[kept],
+        system.axes[kept],
     )

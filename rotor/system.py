@@ -36,7 +36,7 @@ class Points:
 
 @dataclass(frozen=True)
 class System:
-    """`mass` is a diagonal, and `axial` marks the coordinates that move along x.
+    """`mass` is a diagonal, and `axes` tells along which each coordinate moves: 0, 1, 2 for x, y, z.
 
     A row of `sliders` is a coordinate's index (-1 if rigid), its friction and its two limits.
     `outline[axis, node]` gives the motion of the axis at `nodes`, for drawing.
@@ -50,10 +50,14 @@ class System:
     seats: Points
     probes: Points
     sliders: Array
-    axial: np.ndarray
+    axes: np.ndarray
     nodes: Array
     outline: Array
     torsion: Family | None = None
+
+    @property
+    def axial(self) -> np.ndarray:
+        return self.axes == 0
 
     def axial_part(self) -> "System":
         """The same system, held on its axis."""
@@ -70,7 +74,7 @@ class System:
             seats,
             probes,
             sliders,
-            self.axial[kept],
+            self.axes[kept],
             self.nodes,
             self.outline[..., kept],
         )
@@ -111,9 +115,9 @@ class _Body:
             system.stiffness[span, span] = np.diag(family.pulsations**2)
             system.damping[span, span] = np.diag(family.damping(self.ratios))
             system.force[span] = pull * family.weight
-        x, y, z = self.spans
+        _, y, z = self.spans
         system.gyroscopic[y, z], system.gyroscopic[z, y] = self.lateral.polar, -self.lateral.polar
-        system.axial[x] = True
+        system.axes[y], system.axes[z] = 1, 2
 
     def outline(self, size: int) -> Array:
         rows = np.zeros((3, len(self.axial.nodes), size))
@@ -152,7 +156,7 @@ def assemble(rotor: Rotor) -> System:
         _points(rotor, rotor.seats, seats),
         _points(rotor, rotor.probes, probes),
         np.array(sliders, dtype=float).reshape(-1, 4),
-        np.zeros(size, dtype=bool),
+        np.zeros(size, dtype=int),
         np.concatenate([body.axial.nodes for body in reversed(bodies)]),
         np.concatenate([body.outline(size) for body in reversed(bodies)], axis=1),
         shaft.torsion,
@@ -187,7 +191,7 @@ def from_modes(modes: Sequence[tuple[int, float, float, float]]) -> System:
         Points(np.zeros((0, size)), np.zeros(0), np.zeros(0)),
         Points(tip, np.zeros(3), np.zeros(3)),
         np.zeros((0, 4)),
-        axes == 0,
+        axes.astype(int),
         np.zeros(1),
         tip[:, None],
     )
@@ -206,7 +210,7 @@ def _add_sliders(system: System, rotor: Rotor, slider_dofs: np.ndarray) -> None:
     for slider, dofs in zip(rotor.sliders, slider_dofs, strict=True):
         for axis in np.flatnonzero(dofs >= 0):
             dof = dofs[axis]
-            system.mass[dof], system.axial[dof] = slider.mass, axis == 0
+            system.mass[dof], system.axes[dof] = slider.mass, axis
             system.stiffness[dof, dof] = slider.bushing if axis else slider.stiffness
             system.damping[dof, dof] = slider.bushing_damping if axis else slider.damping
 

@@ -86,7 +86,7 @@ def _rayleigh(statics: Statics, speed: float) -> float:
     """The frequency of the shape that a sideways force at the tip gives."""
     linear, probe = statics.at(speed)[0].linear(), statics.spindle.probe(statics.spindle.tip)
     part = linear.only(linear.probes[probe, 1])
-    shape = np.linalg.solve(part.stiffness + 1e-4 * np.eye(len(part.axial)), part.probes[probe, 1])
+    shape = np.linalg.solve(part.stiffness + 1e-4 * np.eye(len(part.axes)), part.probes[probe, 1])
     return math.sqrt(abs(shape @ part.probes[probe, 1]) / (shape @ shape)) / (2 * math.pi)
 
 

@@ -115,13 +115,14 @@ def test_a_lower_rate_passes_its_band_without_delay_and_stops_the_rest(factor):
 
 
 def test_hdf5_holds_the_chosen_channels_at_the_chosen_rate(cli):
-    assert cli("run mfw2310 --channel nose.y --channel *.dy --rate 1kHz --format hdf5 -o out").status == 0
+    line = "run mfw2310 --channel nose.y --channel *.dy --rate 1kHz --format hdf5 -o out"
+    assert cli(line, "--set", "scenarios.sine.loads[0].frequency=600Hz").status == 0
     with h5py.File("out/results.h5") as file:
         assert list(file) == ["time", "nose.y", *(f"{name}.dy" for name in "abcde")]
         assert file["nose.y"].attrs["unit"] == "m"
         assert file["time"][:] == approx(np.arange(201) * 1e-3)
         alias = 2 * abs(np.mean(file["nose.y"][100:170] * np.exp(2j * np.pi * 400 * file["time"][100:170])))
-    unbalance = spindlesim.frf("mfw2310", speed="24000 rpm", unbalance="15 g*mm").unbalance_response[0]
+    unbalance = spindlesim.frf("mfw2310", speed="24000 rpm", unbalance="10 g*mm").unbalance_response[0]
     assert alias == approx(unbalance, rel=0.02)  # the load at 600 Hz would fold onto it
 
 
