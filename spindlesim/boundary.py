@@ -2,7 +2,7 @@
 
 import functools
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import Any, ParamSpec, TypeVar
 
 import numpy as np
@@ -39,14 +39,19 @@ def quietly(function: Callable[P, R], /, *arguments: P.args, **keywords: P.kwarg
         raise SolutionError(f"the equations are singular ({error}); does anything hold the shaft?") from error
 
 
+def warn(messages: Iterable[str], depth: int = 5) -> None:
+    """The default `depth` points from within a public function to its caller."""
+    for message in messages:
+        warnings.warn(message, SpindleWarning, stacklevel=depth)
+
+
 def public(function: Callable[P, R]) -> Callable[P, R]:
     """As `quietly`, and it issues the result's warnings."""
 
     @functools.wraps(function)
     def wrapper(*arguments: P.args, **keywords: P.kwargs) -> R:
         result = quietly(function, *arguments, **keywords)
-        for message in getattr(result, "warnings", ()):
-            warnings.warn(message, SpindleWarning, stacklevel=2)
+        warn(getattr(result, "warnings", ()), 3)
         return result
 
     return wrapper

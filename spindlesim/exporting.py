@@ -8,7 +8,7 @@ from fmu import native, ssp
 from fmu.binaries import PLATFORMS
 from fmu.variables import PARTS, Contents, Mounted, Part
 from spindlesim import __version__, files, units
-from spindlesim.boundary import public
+from spindlesim.boundary import public, warn
 from spindlesim.errors import InputError, choose, pick
 from spindlesim.modelfile import bearing_types
 from spindlesim.modelfile.fields import MAX_FILE_SIZE
@@ -77,11 +77,12 @@ def export(
 
     if type is not None or (part == "bearings" and not wired and not spec.bearings):
         name, _ = pick("bearing type", type, spec.bearing_types, "bearing_types")
-        contents = Contents(
-            name, "bearings", (Mounted("bearing", bearing_types.resolve(spec, name).bearing),), speed=spin
-        )
+        resolved = bearing_types.resolve(spec, name)
+        warn(resolved.warnings)
+        contents = Contents(name, "bearings", (Mounted("bearing", resolved.bearing),), speed=spin)
     else:
         spindle = make_spindle(spec)
+        warn(spindle.warnings)
         if wired or part != "bearings":
             spindle.require_support()
             spindle.require_inertia()

@@ -17,6 +17,7 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_STRAY = {0xDC00 + byte: bytes([byte]).decode("cp1252", errors="replace") for byte in range(128, 256)}
 
 
 def read_bytes(path: Path, limit: int) -> bytes:
@@ -31,7 +32,7 @@ def read_bytes(path: Path, limit: int) -> bytes:
 
 
 def decode(data: bytes, place: Path, encoding: str | None = None) -> str:
-    """Text with plain line ends: as its byte-order mark says, or UTF-8, or else Windows-1252.
+    """Text with plain line ends: as its byte-order mark says, or UTF-8 with any other byte as Windows-1252.
 
     That code page shares its micro and degree signs with most other Windows ones.
     """
@@ -40,11 +41,9 @@ def decode(data: bytes, place: Path, encoding: str | None = None) -> str:
         if not encoding and data[offset:200:2].count(0) > len(data[:200]) / 4:
             encoding = name
     try:
-        text = data.decode(encoding or "utf-8")
+        text = data.decode(encoding) if encoding else data.decode(errors="surrogateescape").translate(_STRAY)
     except (UnicodeError, LookupError) as error:
-        if encoding:
-            raise InputError(f"{place}: cannot be read as {encoding}: {error}") from None
-        text = data.decode("cp1252", errors="replace")
+        raise InputError(f"{place}: cannot be read as {encoding}: {error}") from None
     text = text.lstrip("\ufeff").rstrip("\0\x1a")
     if "\0" in text:
         raise InputError(f"{place}: this is not a text file")

@@ -190,4 +190,7 @@ BEARING_API int master_step(Master *m, double *given, double *row) {
 BEARING_API long long master_steps(const Master *m) { return m->steps; }
 
 /* The worst share of the bearings' force that the extrapolation has missed. */
-BEARING_API double master_defect(const Master *m) { return m->rotor->now->worst_defect; }
+BEARING_API double master_defect(const Master *m) {
+    const Progress *now = m->rotor->now;
+    return now->worst_defect > 0 ? sqrt(now->worst_defect / now->force_level) : 0;
+}

@@ -22,7 +22,8 @@
 #define STIFFNESS_DRIFT 0.1  /* K0 is renewed when the real stiffness is this far from it */
 #define SPEED_DRIFT 100.0    /* rad/s of gyroscopic coupling that may stay explicit */
 #define LARGEST_DEFECT 0.25  /* see `watch` */
-#define FARTHEST 1.0         /* m */
+#define GRAZE 10.0           /* N: a ball that touches for one step with less is no divergence */
+#define RUNAWAY 1e3          /* kg m^2, of mass times displacement squared */
 
 /* Turns Y, times the complex factor (re, im), into a change of q and a velocity. */
 static void recover(const Rotor *r, const double *y_re, const double *y_im, double re, double im,
@@ -139,17 +140,17 @@ static double extrapolate(Rotor *r, const Step *step, double *force, double *slo
 }
 
 /* An unstable run need not overflow, as bearings that lift off bound it. It shows in the force that
- * the extrapolation misses, compared with the bearings' force, both averaged over some steps. */
+ * the extrapolation misses, averaged over some steps, beside the bearings' greatest force so far. */
 static int watch(Rotor *r, double defect, const double *force) {
     Progress *now = r->now;
-    double level = 1, farthest = 0; /* 1 N^2: bearings that carry nothing are not diverging */
+    double level = GRAZE * GRAZE, farthest = 0;
     for (int a = 0; a < r->seats.rows; a++) level += force[a] * force[a];
     for (int i = 0; i < r->n; i++) farthest += r->mass[i] * r->q[i] * r->q[i];
     now->defect += (defect - now->defect) / 32;
-    now->force_level += (level - now->force_level) / (level > now->force_level ? 1 : 256);
-    const double ratio = sqrt(now->defect / now->force_level);
-    if (ratio > now->worst_defect) now->worst_defect = ratio;
-    return ratio < LARGEST_DEFECT && farthest < 1e3 * FARTHEST * FARTHEST ? ROTOR_OK : ROTOR_DIVERGED;
+    if (level > now->force_level) now->force_level = level;
+    if (now->defect > now->worst_defect) now->worst_defect = now->defect;
+    const int calm = now->defect < LARGEST_DEFECT * LARGEST_DEFECT * now->force_level;
+    return calm && farthest < RUNAWAY ? ROTOR_OK : ROTOR_DIVERGED;
 }
 
 int rotor_advance(Rotor *r, const Bearings *bearings, const Step *step) {

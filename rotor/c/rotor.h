@@ -31,7 +31,7 @@ typedef struct {
     double last_step;                     /* 0 before the first */
     double factored_speed, factored_step; /* those of `inverse`; a step of 0 means none */
     double since_check;
-    double defect, force_level, worst_defect; /* see `watch` in advance.c */
+    double defect, force_level, worst_defect; /* squares: see `watch` in advance.c */
 } Progress;
 
 typedef struct {

@@ -184,7 +184,8 @@ def _headings(header: list[list[str]], width: int, anchor: int) -> tuple[list[st
     is_units = (
         len(rows) > 1 and len(filled[0]) >= max(2, len(filled[1])) and not any(map(is_number, filled[0]))
     )
-    is_units = is_units and 2 * sum(map(units.is_unit, bare)) > len(filled[-1])
+    is_units = is_units and 2 * sum(cell == "-" or units.is_unit(cell) for cell in bare) > len(filled[-1])
+    bare = ["" if cell == "-" else cell for cell in bare]
     width = max(width, len(rows[0 if is_units else -1]))
     names, labels = (
         [*cells, *[""] * width][:width] for cells in ((rows[0], bare) if is_units else (rows[-1], []))

@@ -43,8 +43,8 @@ def measured(si: str, low: float = -math.inf, high: float = math.inf, word: str 
 
 
 def _text(value: str) -> str:
-    if len(value) > 200 or not value.isprintable():
-        raise ValueError("expected at most 200 printable characters")
+    if len(value) > 200 or re.search("[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]", value):
+        raise ValueError("expected one line of at most 200 characters, without control characters")
     return value
 
 

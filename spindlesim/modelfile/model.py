@@ -1,5 +1,6 @@
 """A checked model: loaded from a file or built from data, and changed by path."""
 
+import os
 import tomllib
 from collections.abc import Mapping
 from pathlib import Path
@@ -79,6 +80,10 @@ def changed(data: dict[str, Any], changes: Mapping[str, object]) -> dict[str, An
 
 def load(model: "files.PathLike | Model") -> Model:
     """Read a model file, or a bundled model by its name. A `Model` passes through."""
+    if not isinstance(model, Model | str | os.PathLike):
+        raise InputError(
+            f"model: expected a Model, a file or a bundled name, not {type(model).__name__}; see `build`"
+        )
     return model if isinstance(model, Model) else read(model, {})
 
 
@@ -87,7 +92,7 @@ def read(source: files.PathLike, changes: Mapping[str, object]) -> Model:
     path = Path(source)
     if not path.is_file() and path.name == str(source) and not path.suffix:
         path = bundled(str(source))
-    text = files.decode(files.read_bytes(path, MAX_FILE_SIZE), path)
+    text = files.decode(files.read_bytes(path, MAX_FILE_SIZE), path).replace("\u00a0", " ")  # from a paste
     return Model(
         changed(parse_toml(text, path), changes), path.resolve().parent, text, path.resolve(), file=True
     )

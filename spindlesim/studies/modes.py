@@ -147,6 +147,10 @@ class ModesResult(Result):
         self._checked = statics.health(points)
         self.title = f"{statics.spindle.spec.name}: modes"
         self.warnings = statics.spindle.warnings + health_warnings(self._checked)
+        if not (slowest := points[int(np.abs(self.speed).argmin())]).linear().stiffness_at(0, 1):
+            self.warnings.append(
+                f"nothing holds the shaft sideways at {units.rpm(slowest.speed)}; its rigid motions are left out"
+            )
         if (growing := (self.damping_ratio < -1e-7).any(axis=1)).any():
             self.warnings.append(
                 f"a mode grows at {units.rpm(self.speed[growing][0])}: its damping ratio is negative"

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from spindlesim import units
-from spindlesim.boundary import public
+from spindlesim.boundary import public, warn
 from spindlesim.errors import InputError, SolutionError, unknown
 from spindlesim.files import PathLike
 from spindlesim.modelfile.model import Model, load
@@ -41,6 +41,7 @@ class Simulation:
         spindle, spin = make_spindle(load(model)._spec), one_speed(speed)
         size, idle = units.quantity("step", step, "s", positive=True), np.zeros(3 * len(spindle.probes))
         self._session = open_session(spindle, spin, size, bearings, fmu, idle)
+        warn(spindle.warnings + self._session.doubts(0.0))
         master = self._master = self._session.master
         self.channels = tuple(master.channels)
         self._columns = {name: k for k, name in enumerate(self.channels)}

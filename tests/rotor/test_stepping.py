@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 from checks import with_scenario
 from pytest import approx
-from references import RPM, VEX70, ross_rotor
+from references import RPM, VEX70, hamrock, ross_rotor
 
 import spindlesim
 
@@ -112,6 +112,19 @@ def test_a_blow_that_lifts_balls_off_is_followed():
     )
     assert coarse["a.balls_in_contact"].min() < 20
     assert np.abs(coarse["nose.y"] - fine["nose.y"][::10]).max() < 0.02 * fine["nose.y"].max()
+
+
+def test_a_shaft_that_rattles_in_its_clearance_is_not_taken_for_diverging():
+    bearings = [
+        {"name": name, "type": "it", "position": x, "radial_damping": 500.0}
+        for name, x in (("a", 0.03), ("b", 0.27))
+    ]
+    model = hamrock().replace({"shaft": [{"length": 0.3, "outer_diameter": 0.065}], "bearings": bearings})
+    for amplitude in (2.0, 200.0):
+        sine = {"kind": "sine", "direction": "y", "amplitude": amplitude, "frequency": 100.0}
+        run = spindlesim.run(with_scenario(model, sine, speed="3000 rpm", duration=0.1))
+        assert (run["a.balls_in_contact"].min(), run["a.balls_in_contact"].max() > 0) == (0, True)
+        assert 7.5e-6 < run["nose.y"].max() < 30e-6
 
 
 def test_the_portable_build_gives_the_same_run(tmp_path):

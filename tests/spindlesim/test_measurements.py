@@ -31,6 +31,7 @@ FORMS = {
     "other headings": "# Vitesse (1/min), force_N, Nose / um\n" + PLAIN.partition("\n")[2],
     "other units and order": "note,nose [mm],speed [krpm],force [kN]\n"
     "up,0.00125,4,-1.2005\n,,24,0\nx,-0.0035,24,0.015\n",
+    "dashes for units": PLAIN.replace("]\n", "]\n-,-,-\n"),
     "gaps": PLAIN.replace("\n", ",\r\n\r\n"),
 }
 
