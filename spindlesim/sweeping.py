@@ -8,6 +8,7 @@ import json
 import math
 import multiprocessing
 import signal
+import time
 from collections.abc import Callable, Iterator, Mapping
 from concurrent.futures import FIRST_COMPLETED, Executor, Future, ProcessPoolExecutor, wait
 from pathlib import Path
@@ -119,6 +120,8 @@ def local_pool(workers: int | None = None) -> Iterator[Executor]:
         try:
             yield pool
         except BaseException:
+            pool.shutdown(wait=False, cancel_futures=True)
+            time.sleep(0.2)  # Python 3.11 prints a traceback unless it drops the cancelled cases first
             for worker in set(multiprocessing.active_children()) - before:
                 worker.terminate()
             raise
