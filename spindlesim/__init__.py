@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from fmu.slave import PythonBearings
     from spindlesim.exporting import export
     from spindlesim.measurements.estimate import estimate_frf
-    from spindlesim.measurements.responses import read_frf
+    from spindlesim.measurements.measured import read_frf
     from spindlesim.modelfile.model import Model, build, load
     from spindlesim.modelfile.ross import convert
     from spindlesim.output.result import Result
@@ -65,7 +65,7 @@ _HOMES = {
     "convert": ".modelfile.ross",
     "estimate_frf": ".measurements.estimate",
     "export": ".exporting",
-    "read_frf": ".measurements.responses",
+    "read_frf": ".measurements.measured",
     "run": ".transient.run",
     "sweep": ".sweeping",
 }

@@ -4,14 +4,12 @@ import contextlib
 import hashlib
 import inspect
 import itertools
-import json
 import math
 import multiprocessing
 import signal
 import time
 from collections.abc import Callable, Iterator, Mapping
 from concurrent.futures import FIRST_COMPLETED, Executor, Future, ProcessPoolExecutor, wait
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -20,9 +18,8 @@ import spindlesim
 from spindlesim import files, units
 from spindlesim.boundary import public, quietly
 from spindlesim.errors import InputError, SolutionError, choose
-from spindlesim.measurements.source import split_options
+from spindlesim.journal import file_stamps, open_journal
 from spindlesim.modelfile import paths
-from spindlesim.modelfile.duty_tables import Tabled
 from spindlesim.modelfile.model import Model, load
 from spindlesim.output.sweep_result import Axis, Outcome, SweepResult
 from spindlesim.studies.point import speeds_from
@@ -30,7 +27,6 @@ from spindlesim.studies.point import speeds_from
 STUDIES = ("preload", "modes", "frf", "lobes", "run", "bearing")
 MAX_CASES = 1_000_000
 IN_FLIGHT = 256
-JOURNAL = "sweep.journal"
 
 
 @public
@@ -72,13 +68,13 @@ def sweep(
             study,
             sorted(options.items()),
             [a.path for a in axes],
-            _stamps(model, options),
+            file_stamps(model, options),
         )
     )
     keys = [hashlib.sha256(f"{job}{case}".encode()).hexdigest()[:24] for case in cases]
 
     with (
-        _journal(output) as (outcomes, record),
+        open_journal(output) as (outcomes, record),
         contextlib.nullcontext(executor) if executor else local_pool() as pool,
     ):
         waiting = (
@@ -192,41 +188,3 @@ def _literal(text: str) -> object:
     with contextlib.suppress(ValueError):
         return float(text) if "." in text or "e" in text.lower() else int(text)
     return text
-
-
-def _stamps(model: Model, options: Mapping[str, Any]) -> list[tuple[int, int]]:
-    """Of the files that a case may read, so that a changed one is not resumed from."""
-    names = [
-        load.file for s in model._spec.scenarios.values() for load in s.loads if isinstance(load, Tabled)
-    ]
-    names += [name for cut in model._spec.cuts.values() for name in (cut.frf_y, cut.frf_z) if name]
-    used = [*(model._folder / split_options(name)[0] for name in names), Path(options.get("fmu") or "")]
-    return [(path.stat().st_size, path.stat().st_mtime_ns) for path in used if path.is_file()]
-
-
-@contextlib.contextmanager
-def _journal(
-    folder: files.PathLike | None,
-) -> Iterator[tuple[dict[str, Outcome], Callable[[str, Outcome], None]]]:
-    """The outcomes so far, and a way to add one. Each is a line of JSON; a torn line is passed over."""
-    outcomes: dict[str, Outcome] = {}
-    if folder is None:
-        yield outcomes, outcomes.__setitem__
-        return
-    path = Path(folder, JOURNAL)
-    try:
-        path.parent.mkdir(parents=True, exist_ok=True)
-        file = path.open("a+", encoding="utf-8", errors="replace")
-    except OSError as error:
-        raise InputError(f"{path}: cannot be written: {error.strerror}") from None
-    with file:
-        file.seek(0)
-        for line in file:
-            with contextlib.suppress(ValueError, TypeError):
-                outcomes.update([json.loads(line)])
-
-        def record(key: str, outcome: Outcome) -> None:
-            outcomes[key] = outcome
-            print(f"\n{json.dumps([key, outcome])}", end="", file=file, flush=True)
-
-        yield outcomes, record

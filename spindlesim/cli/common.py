@@ -81,18 +81,15 @@ def progress(label: str) -> Iterator[Callable[[float], None]]:
     from rich.console import Console
     from rich.progress import Progress
 
-    bar, began, tenths = (
-        Progress(console=Console(stderr=True), transient=True, auto_refresh=False),
-        time.monotonic(),
-        0,
-    )
-    task, drawn = bar.add_task(label, total=1.0), began + 0.9
+    bar = Progress(console=Console(stderr=True), transient=True, auto_refresh=False)
+    task, tenths, due = bar.add_task(label, total=1.0), 0, 0.0
 
     def show(share: float) -> None:
-        nonlocal tenths, drawn
-        if time.monotonic() < drawn + 0.1:
+        nonlocal tenths, due
+        due = due or time.monotonic() + 1  # from the first call, as the imports come before it
+        if time.monotonic() < due:
             return
-        drawn = time.monotonic()
+        due = time.monotonic() + 0.1
         if sys.stderr.isatty():
             bar.start()
             bar.update(task, completed=share, refresh=True)

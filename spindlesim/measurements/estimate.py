@@ -9,7 +9,8 @@ from spindlesim import units
 from spindlesim.boundary import public
 from spindlesim.errors import InputError, choose
 from spindlesim.files import PathLike
-from spindlesim.measurements.responses import MOTIONS, MeasuredFrf, Response, motion_unit
+from spindlesim.measurements.measured import MeasuredFrf
+from spindlesim.measurements.responses import MOTIONS, Response, motion_unit
 from spindlesim.measurements.source import Source
 from spindlesim.measurements.tables import Measurements, read_table
 
@@ -75,8 +76,7 @@ def estimate_frf(
     }
     frequency, cross = signal.csd(*signals, **settings)
     power, motion = signal.welch(signals, **settings)[1]
-    excited = np.flatnonzero(power[1:] > WEAKEST * power[1:].max()) + 1
-    band = slice(excited[0], excited[-1] + 1)
+    band = np.flatnonzero(power[1:] > WEAKEST * power[1:].max()) + 1
     frequency, cross, power, motion = (values[band] for values in (frequency, cross, power, motion))
     response, coherence = cross / power, np.abs(cross) ** 2 / (power * motion)
     if turning:  # what is left of a harmonic, as the speed wanders, is bridged from its neighbours

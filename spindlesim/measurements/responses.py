@@ -1,24 +1,17 @@
-"""Frequency responses in files: read as compliance, and written as UFF 58 or CutPro text."""
+"""Frequency responses in files, read as compliance."""
 
 import re
-from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from pathlib import Path
-from typing import Any
 
 import numpy as np
 
 from bearing.kernel import Array
 from rotor.linear import Complex
-from spindlesim import files, units
-from spindlesim.boundary import public
-from spindlesim.errors import InputError, choose
+from spindlesim import units
+from spindlesim.errors import choose
 from spindlesim.measurements import uff
 from spindlesim.measurements.source import Source
 from spindlesim.measurements.tables import Measurements, read_table
-from spindlesim.output.figures import Figure
-from spindlesim.output.result import Result
-from spindlesim.output.table import Column, Table
 
 MOTIONS = ("m", "m/s", "m/s^2")  # by how often they are differentiated
 COMPONENTS = ("yy", "zy", "yz", "zz")
@@ -30,13 +23,6 @@ class Response:
     compliance: Complex
     speed: float | None = None
     component: str = "yy"
-
-
-@public
-def read_frf(file: files.PathLike) -> "MeasuredFrf":
-    """Read an FRF from a table, CutPro or analyser text, or UFF 58. Options follow the name, after @."""
-    source = Source(file)
-    return MeasuredFrf(source.path.name, read_response(source), None, source.warnings)
 
 
 def read_response(source: Source) -> Response:
@@ -182,77 +168,3 @@ def _in_band(source: Source, response: Response) -> Response:
             "unit=um/N",
         )
     return replace(response, frequency=frequency[kept], compliance=response.compliance[kept])
-
-
-def write_responses(path: Path, responses: Sequence[Response]) -> list[Path]:
-    if path.suffix.lower() in (".uff", ".unv"):
-        names = [
-            r.component + ("" if r.speed is None else f" at {r.speed / units.RPM:.3f} rpm") for r in responses
-        ]
-        return [
-            uff.write(
-                path,
-                [
-                    (name, r.component, r.frequency, r.compliance)
-                    for name, r in zip(names, responses, strict=True)
-                ],
-            )
-        ]
-    if path.suffix.lower() != ".frf":
-        raise InputError(f"{path}: expected a name that ends in .uff, .unv or .frf")
-    written = []
-    for r in (r for r in responses if r.component in ("yy", "zz") or len(responses) == 1):
-        lines = [
-            f"{f:.9g}\t{h.real:.9e}\t{h.imag:.9e}" for f, h in zip(r.frequency, r.compliance, strict=True)
-        ]
-        lines[0] += "\tFreq Hz\tReal m/N\tImag m/N"
-        tag = f"-{r.component}-{(r.speed or 0) / units.RPM:.7g}rpm" * (len(responses) > 1)
-        written.append(files.write(path.with_name(f"{path.stem}{tag}{path.suffix}"), "\n".join(lines) + "\n"))
-    return written
-
-
-class MeasuredFrf(Result):
-    """`compliance` in m/N at each `frequency`. `speed` and `coherence` are None where unknown."""
-
-    def __init__(self, name: str, response: Response, coherence: Array | None, warnings: list[str]) -> None:
-        self.title, self.warnings, self._response = f"FRF from {name}", warnings, response
-        self.frequency, self.compliance, self.speed = response.frequency, response.compliance, response.speed
-        self.coherence = coherence
-
-    def write(self, path: files.PathLike) -> list[Path]:
-        """As UFF 58 (.uff, .unv) or CutPro text (.frf)."""
-        return write_responses(Path(path), [self._response])
-
-    def _json(self) -> dict[str, Any]:
-        parts = {"real": self.compliance.real, "imag": self.compliance.imag}
-        return {"speed": self.speed, "frequency": self.frequency, **parts, "coherence": self.coherence}
-
-    def _notes(self) -> list[str]:
-        k = np.abs(self.compliance).argmax()
-        band = (
-            f"{len(self.frequency)} frequencies from {self.frequency[0]:.4g} to {self.frequency[-1]:.5g} Hz"
-        )
-        return [
-            f"{band}. The peak is {1e9 * abs(self.compliance[k]):.4g} nm/N, at {self.frequency[k]:.5g} Hz."
-        ]
-
-    def _tables(self) -> list[Table]:
-        columns = [Column("speed", "rpm", [self.speed] * len(self.frequency))] * (self.speed is not None)
-        columns += [Column("frequency", "Hz", self.frequency.tolist())]
-        columns += [
-            Column(part, "nm/N", getattr(self.compliance, part).tolist()) for part in ("real", "imag")
-        ]
-        columns += [] if self.coherence is None else [Column("coherence", "", self.coherence.tolist())]
-        return [Table("frf", "Compliance", columns, printed=False)]
-
-    def _figures(self) -> list[Figure]:
-        axis = ("frequency", "Hz")
-        size = Figure("Compliance: each peak is a mode", axis, ("magnitude", "nm/N"), log=True, wide=True)
-        figures = [size.add("", self.frequency, np.abs(self.compliance))]
-        figures.append(
-            Figure("Phase", axis, ("phase", "deg")).add("", self.frequency, np.angle(self.compliance))
-        )
-        if self.coherence is not None:
-            trust = Figure("Trust the FRF where coherence is near 1", axis, ("coherence", ""))
-            figures.append(trust.add("", self.frequency, self.coherence))
-        return figures

@@ -47,7 +47,11 @@ def records(source: Source, function: int) -> list[Record]:
         try:
             with contextlib.redirect_stdout(io.StringIO()):
                 file = pyuff.UFF(str(path))
-                sets = [file.read_sets(k) for k, kind in enumerate(file.get_set_types()) if kind in (58, 164)]
+                sets = [
+                    file.read_datasets(k)
+                    for k, kind in enumerate(file.get_dataset_types())
+                    if kind in (58, 164)
+                ]
         except Exception as error:  # pyuff raises bare exceptions
             raise source.error(f"this universal file cannot be read: {error}") from None
     is_si = all(entry["length"] == entry["force"] == 1 for entry in sets if entry["type"] == 164)
@@ -110,5 +114,5 @@ def write(path: Path, entries: Sequence[tuple[str, str, np.ndarray, np.ndarray]]
         sets.append(record)
     with files.replacing(path) as temporary:
         temporary.touch()
-        pyuff.UFF(str(temporary)).write_sets(sets, mode="add")
+        pyuff.UFF(str(temporary)).write_datasets(sets, mode="add")
     return path

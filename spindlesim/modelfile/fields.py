@@ -65,8 +65,6 @@ def about(description: str, default: Any = ..., **limits: Any) -> Any:
     return Field(default, description=description, **limits)
 
 
-TINY = 1e-30
-
 Text = Annotated[str, AfterValidator(_text)]
 Label = Annotated[str, AfterValidator(_label)]  # names a table
 Name = Annotated[str, AfterValidator(_name)]  # also names channels and FMU variables

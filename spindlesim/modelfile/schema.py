@@ -79,6 +79,8 @@ def problems(error: ValidationError, data: Mapping[str, Any]) -> list[str]:
             place, words = f"{place}.kind", unknown("kind of load", context["tag"], LOADS)
         elif kind == "union_tag_not_found":
             place, words = f"{place}.kind", f"missing; expected one of: {', '.join(LOADS)}"
+        elif finding["loc"][0] == "fit" and isinstance(finding["input"], dict):
+            words = 'write a path in quotes, as "sliders.rear.preload" = ["150 N", "1100 N"]'
         elif kind == "missing":
             words = "missing"
         elif kind == "value_error":

@@ -1,15 +1,12 @@
-"""From a model's tables to the spindle that the solvers take: its rest state, rotor and bearings."""
+"""From a model's tables to the spindle that the solvers take: its rotor and its mounted bearings."""
 
 import functools
 import math
 from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy import optimize
 
 from bearing import growth
-from bearing.geometry import Bearing
-from bearing.kernel import Kernel, NoEquilibrium
 from fmu.variables import Contents, Mounted, Part
 from rotor import parts
 from rotor.shaft import Disk, Section, Shaft
@@ -17,10 +14,9 @@ from rotor.system import System, assemble
 from spindlesim.errors import InputError, choose
 from spindlesim.modelfile import bearing_types, rotor_tables
 from spindlesim.modelfile.checks import way
+from spindlesim.modelfile.rest import rest_state
 from spindlesim.modelfile.schema import Spec
 from spindlesim.units import mm
-
-TOUCH = 1e-6  # N
 
 
 @dataclass(frozen=True)
@@ -89,7 +85,7 @@ def make_spindle(spec: Spec, modes: int | None = None, tool: str | None = None) 
     """`modes` and `tool` take the place of the model's own."""
     resolved = {name: bearing_types.resolve(spec, name) for name in {b.type for b in spec.bearings}}
     types = tuple(resolved[b.type] for b in spec.bearings)
-    preloads, ways = _rest_state(spec, [t.bearing for t in types])
+    preloads, ways = rest_state(spec, [t.bearing for t in types])
     mounted = tuple(
         Mounted(b.name, t.bearing, preload, direction, _thermal_growth(spec, b, t))
         for b, t, preload, direction in zip(spec.bearings, types, preloads, ways, strict=True)
@@ -122,53 +118,6 @@ def make_spindle(spec: Spec, modes: int | None = None, tool: str | None = None) 
         spec.shaft_modes if modes is None else modes,
     )
     return Spindle(spec, mounted, types, rotor, tuple(probes))
-
-
-def _rest_state(spec: Spec, bearings: list[Bearing]) -> tuple[list[float], list[int]]:
-    """Each bearing's thrust and direction. The fixed bearings that oppose the sliders balance them."""
-    ways, preloads = [way(table) for table in spec.bearings], [0.0] * len(bearings)
-
-    def share(place: str, group: list[int], thrust: float) -> None:
-        try:
-            for k, load in zip(group, _shared([bearings[k] for k in group], thrust), strict=True):
-                preloads[k] = load
-        except NoEquilibrium as error:
-            raise InputError(f"{place}: {error}") from None
-
-    for name, slider in spec.sliders.items():
-        group = [k for k, b in enumerate(spec.bearings) if b.slider == name and ways[k]]
-        share(f"sliders.{name}.preload", group, slider.preload)
-    net = float(np.dot(ways, preloads))
-    against, fixed = -1 if net > 0 else 1, [k for k, b in enumerate(spec.bearings) if not b.slider]
-    for k in fixed:
-        if bearings[k].kind == "deep-groove":
-            ways[k] = against
-    share("bearings", [k for k in fixed if ways[k] == against], abs(net))
-    return preloads, [direction or 1 for direction in ways]
-
-
-def _shared(bearings: list[Bearing], thrust: float) -> list[float]:
-    """Bearings in tandem touch together, and are then pressed in by the same distance."""
-    if not bearings or thrust <= TOUCH:
-        return [0.0] * len(bearings)
-    kernels = [Kernel(bearing) for bearing in dict.fromkeys(bearings)]
-    if len(kernels) == 1:
-        kernels[0].preload_shift(thrust / len(bearings))
-        return [thrust / len(bearings)] * len(bearings)
-    touches = [kernel.preload_shift(TOUCH) for kernel in kernels]
-
-    def loads(approach: float) -> list[float]:
-        each = {
-            k.bearing: k.load([touch + approach, 0, 0, 0, 0], 0.0)[0]
-            for k, touch in zip(kernels, touches, strict=True)
-        }
-        return [float(each[bearing]) for bearing in bearings]
-
-    farthest = 1.01 * (kernels[0].preload_shift(thrust) - touches[0])
-    found = loads(
-        optimize.brentq(lambda approach: sum(loads(approach)) - thrust, -farthest, farthest, xtol=1e-16)
-    )
-    return [load * thrust / sum(found) for load in found]
 
 
 def _thermal_growth(spec: Spec, table: rotor_tables.Bearing, resolved: bearing_types.Resolved) -> float:

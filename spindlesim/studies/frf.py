@@ -11,7 +11,8 @@ from spindlesim import units
 from spindlesim.boundary import public
 from spindlesim.errors import InputError
 from spindlesim.files import PathLike
-from spindlesim.measurements.responses import Response, write_responses
+from spindlesim.measurements.responses import Response
+from spindlesim.measurements.writing import write_responses
 from spindlesim.modelfile.model import Model, load
 from spindlesim.modelfile.spindle import make_spindle
 from spindlesim.output.figures import Figure, colour, numbers

@@ -1,11 +1,8 @@
 """A scenario, from its equilibrium to its end."""
 
 import contextlib
-import fnmatch
-import signal
-import threading
 import time
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import Literal
 
@@ -13,20 +10,20 @@ import numpy as np
 
 from bearing.kernel import Array
 from fmu.master import Master
-from fmu.variables import MOTIONS
 from rotor.milling import Engagement
 from spindlesim import files, units
 from spindlesim.boundary import public
-from spindlesim.errors import InputError, choose, pick, unknown
+from spindlesim.errors import InputError, choose, pick
 from spindlesim.modelfile.duty_tables import Milling, Scenario
 from spindlesim.modelfile.model import Model, load
 from spindlesim.modelfile.spindle import make_spindle
 from spindlesim.studies.cutting import make_cutter, typed_system
 from spindlesim.studies.point import Law, one_speed
 from spindlesim.transient import storage
-from spindlesim.transient.decimation import Decimator
 from spindlesim.transient.digest import Digest
+from spindlesim.transient.interrupt import Interrupted, deferred_interrupt
 from spindlesim.transient.loads import Loads, Speed
+from spindlesim.transient.recording import chosen_channels, decimation_factor, storing
 from spindlesim.transient.result import RunResult
 from spindlesim.transient.session import Session, open_session
 from spindlesim.transient.verdict import Strobe
@@ -34,14 +31,7 @@ from spindlesim.transient.verdict import Strobe
 MAX_STEPS = 500_000_000
 MAX_IN_MEMORY = 50_000_000  # values
 KEPT_BESIDE_FILE = 4_000_000
-MAX_DECIMATION = 50_000
 BLOCK_VALUES = 160_000  # a block stays in the processor's cache
-
-
-class Interrupted(KeyboardInterrupt):
-    """Ctrl-C during a run. `partial` holds what was computed."""
-
-    partial: RunResult
 
 
 @public
@@ -75,7 +65,7 @@ def run(
         raise InputError(f"step: {size:g} s is longer than the duration, {length:g} s")
     if length / size > MAX_STEPS:
         raise InputError(f"step, duration: {length / size:.3g} steps are over the limit of {MAX_STEPS:.0e}")
-    steps, factor = round(length / size), _decimation(rate, size)
+    steps, factor = round(length / size), decimation_factor(rate, size)
     profile = Speed(table.speed if speed is None else one_speed(speed))
     if bearings != "nonlinear" and not profile.is_constant:
         raise InputError(
@@ -85,7 +75,7 @@ def run(
 
     session, loads, strobe = _prepare(model, table, profile, size, length, bearings, fmu)
     master, digest = session.master, Digest(session.master.channels, steps + 1, _watched(session))
-    names = _chosen(master.channels, channels)
+    names = chosen_channels(master.channels, channels)
     columns, values = [master.channels.index(name) for name in names], len(names) * (steps // factor + 1)
     if output is None and values > MAX_IN_MEMORY:
         raise InputError(
@@ -94,11 +84,11 @@ def run(
         )
     kept: list[Array] = []
     status = 0
-    with contextlib.closing(master), _deferred_interrupt() as interrupted:
+    with contextlib.closing(master), deferred_interrupt() as interrupted:
         with contextlib.ExitStack() as stack:
             writers: list[storage.Writer] = [kept.append] * (output is None or values <= KEPT_BESIDE_FILE)
             writers += [stack.enter_context(storage.writing(path, names))] if output is not None else []
-            store = stack.enter_context(_storing(writers, factor, size))
+            store = stack.enter_context(storing(writers, factor, size))
             seconds, rows = 0.0, master.row[None].copy()
             while True:
                 began = time.perf_counter()
@@ -190,62 +180,3 @@ def _watched(session: Session) -> list[str]:
         if session.statics
         else []
     )
-
-
-def _decimation(rate: units.Value | None, step: float) -> int:
-    factor = 1 if rate is None else 1 / (step * units.quantity("rate", rate, "Hz", positive=True))
-    if not 0.999 < factor <= MAX_DECIMATION:
-        raise InputError(f"rate: expected {1 / (step * MAX_DECIMATION):g} to {1 / step:g} Hz for this step")
-    return max(1, int(factor * (1 + 1e-9)))
-
-
-def _chosen(available: Sequence[str], patterns: Iterable[str] | None) -> list[str]:
-    """By default, all but the bearings' own displacements."""
-    if patterns is None:
-        return [name for name in available if name.rpartition(".")[2] not in MOTIONS]
-    names = ["time"]
-    for pattern in [patterns] if isinstance(patterns, str) else patterns:
-        if not (found := [name for name in available if fnmatch.fnmatchcase(name, pattern)]):
-            raise InputError(f"channels: {unknown('channel', pattern, available)}")
-        names += found
-    return list(dict.fromkeys(names))
-
-
-@contextlib.contextmanager
-def _storing(
-    writers: Sequence[storage.Writer], factor: int, step: float
-) -> Iterator[Callable[[Array], None]]:
-    decimator, written = Decimator(factor) if factor > 1 else None, 0
-
-    def emit(rows: Array) -> None:
-        nonlocal written
-        rows[:, 0] = step * (factor * np.arange(written, written + len(rows)))
-        written += len(rows)
-        for writer in writers if len(rows) else ():
-            writer(rows)
-
-    yield lambda rows: emit(decimator.feed(rows) if decimator and len(rows) else rows)
-    if decimator:
-        emit(decimator.finish())
-
-
-@contextlib.contextmanager
-def _deferred_interrupt() -> Iterator[threading.Event]:
-    """Let the first Ctrl-C end the run between two blocks. A second one acts at once."""
-    asked = threading.Event()
-    ours = (
-        threading.current_thread() is threading.main_thread()
-        and signal.getsignal(signal.SIGINT) is signal.default_int_handler
-    )
-
-    def note(*_: object) -> None:
-        asked.set()
-        signal.signal(signal.SIGINT, signal.default_int_handler)
-
-    try:
-        if ours:
-            signal.signal(signal.SIGINT, note)
-        yield asked
-    finally:
-        if ours:
-            signal.signal(signal.SIGINT, signal.default_int_handler)

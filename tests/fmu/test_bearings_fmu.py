@@ -5,6 +5,7 @@ import math
 import shutil
 import subprocess
 import sys
+import sysconfig
 import zipfile
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
@@ -13,7 +14,7 @@ import fmpy
 import numpy as np
 import pytest
 from fmpy.validation import validate_fmu
-from hosting import FORCES, MOTIONS, Host, shake
+from hosting import FORCES, MOTIONS, Host, in_c_host, shake, triangle
 from pytest import approx
 from references import ROLLER, hamrock, one_type
 
@@ -285,6 +286,20 @@ def test_the_binary_exports_only_fmi_needs_no_python_and_keeps_no_state(native):
     )
     Host(native)
     assert sys.float_info.min / 2 > 0  # loading it has left subnormal numbers on
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="builds a Linux host")
+@pytest.mark.parametrize("backend", ["native", "python"])
+def test_a_host_written_in_c_needs_python_only_for_the_python_backend(exported, backend):
+    folder, environment = Path(exported(backend=backend)[1]), {}
+    if backend == "python":
+        if not sysconfig.get_config_var("Py_ENABLE_SHARED"):
+            pytest.skip("this Python has no libpython")
+        libpython = Path(*sysconfig.get_config_vars("LIBDIR", "LDLIBRARY"))
+        search = [str(Path(spindlesim.__file__).parents[1]), *filter(None, sys.path)]
+        environment = {"LD_PRELOAD": str(libpython), "PYTHONPATH": ":".join(search)}
+    library, uri = next(folder.glob("binaries/linux64/*")), (folder / "resources").as_uri()
+    assert in_c_host(folder, ["cc"], [], library, uri, environment) == approx(triangle(folder), rel=1e-12)
 
 
 def test_the_sources_in_the_fmu_build_it(exported, tmp_path):

@@ -1,6 +1,8 @@
 """A small FMI host on FMPy, the same for both versions."""
 
 import ctypes
+import subprocess
+from pathlib import Path
 
 import fmpy
 import numpy as np
@@ -111,3 +113,34 @@ def shake(host, steps, bearing="a"):
         host.step()
         forces.append(host.forces(bearing))
     return np.array(forces)
+
+
+def triangle(folder):
+    """What host.c should print for this FMU."""
+    host, forces = Host(folder, speed=2500.0), []
+    for k in range(200):
+        host["a.dy"] = 1e-6 * abs(k % 120 - 60)
+        host.step()
+        forces.append(host["a.Fy"])
+    return np.array(forces)
+
+
+def in_c_host(folder, compiler, launcher, library, uri, environment):
+    """Build host.c beside the unpacked FMU, and run it there."""
+    description, program = fmpy.read_model_description(str(folder)), Path(folder).parent / "host.exe"
+    headers, source = Path(fmpy.__file__).with_name("c-code"), Path(__file__).with_name("host.c")
+    subprocess.run([*compiler, f"-I{headers}", source, "-o", program], check=True)
+    slots = {v.name: str(v.valueReference) for v in description.modelVariables}
+    command = [
+        *launcher,
+        program,
+        library,
+        uri,
+        description.guid,
+        slots["speed"],
+        slots["a.dy"],
+        slots["a.Fy"],
+    ]
+    done = subprocess.run(command, cwd=folder, env=environment, capture_output=True, text=True, timeout=100)
+    assert done.returncode == 0, done.stderr
+    return np.array(done.stdout.split(), dtype=float)
