@@ -19,7 +19,8 @@
 #define WEIGHT_IM 3.5355339059327378
 
 #define CHECK_EVERY 1.155e-3 /* s between looks at the real stiffness; no round frequency's period */
-#define STIFFNESS_DRIFT 0.1  /* K0 is renewed when the real stiffness is this far from it */
+#define STIFFNESS_DRIFT 0.1  /* K0 is renewed when the real stiffness stays this far from it, */
+#define LASTING_DRIFT 0.6    /* for looks in a row whose drifts add up to this */
 #define SPEED_DRIFT 100.0    /* rad/s of gyroscopic coupling that may stay explicit */
 #define LARGEST_DEFECT 0.25  /* see `watch` */
 #define GRAZE 10.0           /* N: a ball that touches for one step with less is no divergence */
@@ -76,14 +77,16 @@ static int check_stiffness(Rotor *r, const Bearings *bearings) {
     if (bearings->linearise(bearings->context, r->displacement, r->now->speed, r->trial_force, r->tangent))
         return -1;
     for (int i = 0; i < 25 * r->bearings; i++) r->seen[i] += (r->tangent[i] - r->seen[i]) / 4;
-    int drifted = 0;
+    double drift = 0;
     for (int diagonal = 0; diagonal <= 12; diagonal += 6) {
-        double stiffest = 0;
+        double stiffest = 1;
         for (int i = diagonal; i < 25 * r->bearings; i += 25) stiffest = fmax(stiffest, r->implicit[i]);
         for (int i = diagonal; i < 25 * r->bearings; i += 25)
-            drifted |= fabs(r->seen[i] - r->implicit[i]) > STIFFNESS_DRIFT * fmax(r->implicit[i], stiffest / 4);
+            drift = fmax(drift, fabs(r->seen[i] - r->implicit[i]) / fmax(r->implicit[i], stiffest / 4));
     }
-    if (drifted) {
+    r->now->drift = drift > STIFFNESS_DRIFT ? r->now->drift + drift : 0;
+    if (r->now->drift > LASTING_DRIFT) {
+        r->now->drift = 0;
         memcpy(r->implicit, r->seen, 25 * r->bearings * sizeof(double));
         r->factored = 0;
     }

@@ -30,7 +30,7 @@ typedef struct {
     double speed;
     double last_step;                     /* 0 before the first */
     double factored_speed, factored_step; /* those of `inverse`; a step of 0 means none */
-    double since_check;
+    double since_check, drift;            /* see `check_stiffness` in advance.c */
     double defect, force_level, worst_defect; /* squares: see `watch` in advance.c */
 } Progress;
 

@@ -29,6 +29,11 @@ def is_uff(source: Source) -> bool:
     )
 
 
+def _method(file: Any, name: str) -> Any:
+    """pyuff is renaming "set" to "dataset", and its release for Python 3.11 has the old names only."""
+    return getattr(file, name, None) or getattr(file, name.replace("dataset", "set"))
+
+
 def records(source: Source, function: int) -> list[Record]:
     """Each also gets `is_si`: whether the file's own system of units is SI."""
     import pyuff
@@ -47,11 +52,8 @@ def records(source: Source, function: int) -> list[Record]:
         try:
             with contextlib.redirect_stdout(io.StringIO()):
                 file = pyuff.UFF(str(path))
-                sets = [
-                    file.read_datasets(k)
-                    for k, kind in enumerate(file.get_dataset_types())
-                    if kind in (58, 164)
-                ]
+                kinds, read = _method(file, "get_dataset_types")(), _method(file, "read_datasets")
+                sets = [read(k) for k, kind in enumerate(kinds) if kind in (58, 164)]
         except Exception as error:  # pyuff raises bare exceptions
             raise source.error(f"this universal file cannot be read: {error}") from None
     is_si = all(entry["length"] == entry["force"] == 1 for entry in sets if entry["type"] == 164)
@@ -114,5 +116,5 @@ def write(path: Path, entries: Sequence[tuple[str, str, np.ndarray, np.ndarray]]
         sets.append(record)
     with files.replacing(path) as temporary:
         temporary.touch()
-        pyuff.UFF(str(temporary)).write_datasets(sets, mode="add")
+        _method(pyuff.UFF(str(temporary)), "write_datasets")(sets, mode="add")
     return path

@@ -85,16 +85,21 @@ def test_a_rotor_whose_evaluated_inputs_are_not_wired_says_so(exported):
 
 @pytest.mark.parametrize("version", [2, 3])
 def test_the_spindle_fmu_called_each_millisecond_is_the_run(exported, version):
-    signals = np.array(
-        [(0, SPEED, 0), (0.002, SPEED, 0), (0.002, SPEED, 300), (1, SPEED, 300)],
-        [(n, float) for n in ("time", "speed", "nose.Fy")],
-    )
-    found = fmpy.simulate_fmu(
-        str(exported(part="spindle", fmi=version)[0]), stop_time=0.01, output_interval=1e-3, input=signals
-    )
+    host = Host(exported(part="spindle", fmi=version)[1], speed=SPEED)
     run = spindlesim.run(with_scenario("mfw2310", STEP_LOAD | {"start": 0.002}))
-    for name, tolerance in (("nose.y", 1e-9), ("rear.x", 1e-9), ("a.Fy", 0.1)):
-        assert found[name] == approx(run[name][::50], abs=tolerance)
+    for k in range(10):
+        host["nose.Fy"] = 300.0 * (k >= 2)
+        host.step(1e-3)
+        for name, tolerance in (("nose.y", 1e-9), ("rear.x", 1e-9), ("a.Fy", 0.1)):
+            assert host[name] == approx(run[name][50 * k + 50], abs=tolerance)
+
+
+@pytest.mark.parametrize(
+    "options", [{}, {"fmi": 3}, {"backend": "python"}, {"part": "spindle"}, {"part": "spindle", "fmi": 3}]
+)
+def test_fmpy_simulates_each_fmu_as_it_comes(exported, options):
+    found = fmpy.simulate_fmu(str(exported(**options)[0]), stop_time=0.003, start_values={"speed": SPEED})
+    assert found["a.Fx"][-1] == approx(Host(exported(**options)[1], speed=SPEED)["a.Fx"], rel=1e-6)
 
 
 def test_the_spindle_fmu_replays_a_run_up(exported):

@@ -13,6 +13,7 @@ from scipy import signal
 
 import spindlesim
 from spindlesim import InputError
+from spindlesim.measurements import uff
 from spindlesim.measurements.source import Source
 from spindlesim.measurements.tables import read_table
 
@@ -208,7 +209,7 @@ def test_uff_accelerance_with_accents_is_read(tmp_path, encoding):
         "ordinate_axis_units_lab": "m/s2",
         "orddenom_axis_units_lab": "N",
     }
-    pyuff.UFF(str(file := tmp_path / "x.uff")).write_datasets([record, record], mode="add")
+    uff._method(pyuff.UFF(str(file := tmp_path / "x.uff")), "write_datasets")([record, record], mode="add")
     file.write_bytes(file.read_text().replace("Reponse", "Réponse").replace("m/s2", "m/s²").encode(encoding))
     with pytest.raises(InputError, match=r"2 FRFs.*@record=1"):
         spindlesim.read_frf(file)
@@ -223,7 +224,9 @@ def test_our_own_frf_files_read_back(tmp_path):
     assert spindlesim.read_frf(f"{tmp_path}/x.uff@speed=24000rpm,component=zy").compliance == approx(
         found.zy[1], rel=1e-8, abs=0
     )
-    assert pyuff.UFF(str(tmp_path / "x.uff")).read_datasets(0)["ordinate_axis_units_lab"] == "m"
+    assert (
+        uff.records(Source(tmp_path / "x.uff"), uff.FRF_RECORD)[0]["ordinate_spec_data_type"] == 8
+    )  # displacement
 
 
 def test_h1_recovers_a_mode_from_under_the_run_out(tmp_path):

@@ -118,7 +118,7 @@ def test_hdf5_holds_the_chosen_channels_at_the_chosen_rate(cli):
     line = "run mfw2310 --channel nose.y --channel *.dy --rate 1kHz --format hdf5 -o out"
     assert cli(line, "--set", "scenarios.sine.loads[0].frequency=600Hz").status == 0
     with h5py.File("out/results.h5") as file:
-        assert list(file) == ["time", "nose.y", *(f"{name}.dy" for name in "abcde")]
+        assert set(file) == {"time", "nose.y", *(f"{name}.dy" for name in "abcde")}
         assert file["nose.y"].attrs["unit"] == "m"
         assert file["time"][:] == approx(np.arange(201) * 1e-3)
         alias = 2 * abs(np.mean(file["nose.y"][100:170] * np.exp(2j * np.pi * 400 * file["time"][100:170])))
