@@ -13,7 +13,7 @@ import fmpy
 from fmpy import fmi2
 
 from fmu.engine import Failure, Unusable
-from fmu.pythonfmu_faults import spare_module
+from fmu.pythonfmu_faults import guard_instance
 from fmu.variables import FORCES, MONITORS, MOTIONS
 
 LARGEST_UNPACKED = 2**30
@@ -85,12 +85,12 @@ class Imported:
                 unzipDirectory=folder,
                 instanceName=name,
             )
-            if not self.abilities.needsExecutionTool:  # pythonfmu's library must outlive the interpreter
+            if not self.abilities.needsExecutionTool:  # which may still be using it
                 self._cleanup.callback(instance.freeLibrary)
             instance.instantiate(callbacks=self._callbacks, loggingOn=True)
         except Exception as error:
             raise Unusable(f"the FMU does not load: {' '.join(self.messages) or error}") from error
-        spare_module(Path(folder, "resources"))
+        guard_instance(Path(folder, "resources"))
         self._cleanup.callback(_free, instance, self._statuses)
         try:
             instance.setupExperiment(startTime=0.0)

@@ -1,11 +1,13 @@
-"""Guards against two faults in pythonfmu 0.7.0's binary, either of which crashes the host.
+"""Guards against three faults in pythonfmu 0.7.0's binary, each of which can crash the host.
 
-Both drop a reference that they do not own, so we add one beforehand. With a mended pythonfmu
-that is a small leak.
+Two drop a reference that they do not own, so we add one beforehand. With a mended pythonfmu
+that is a small leak. The third comes at exit.
 """
 
+import contextlib
 import ctypes
 import functools
+import os
 import sys
 from collections.abc import Callable
 from pathlib import Path
@@ -19,11 +21,20 @@ def spare(*objects: object) -> None:
         ctypes.pythonapi.Py_IncRef(ctypes.py_object(each))
 
 
-def spare_module(resources: Path) -> None:
-    """Each instantiation drops the namespace of the FMU's module. Does nothing for other FMUs."""
+def guard_instance(resources: Path) -> None:
+    """Call after each instantiation, which drops the namespace of the FMU's module. Other FMUs pass."""
     marker = resources / "slavemodule.txt"
     if marker.is_file() and (module := sys.modules.get(marker.read_text(errors="replace").strip())):
         spare(vars(module))
+        guard_exit(resources)
+
+
+def guard_exit(resources: Path) -> None:
+    """On Linux the library destroys its Python state twice at exit, unless that is cleared first."""
+    for path in resources.parent.glob("binaries/linux64/*.so") if sys.platform == "linux" else ():
+        with contextlib.suppress(OSError, AttributeError):  # not loaded, or not pythonfmu's
+            clear = ctypes.CDLL(str(path), os.RTLD_NOLOAD).finalizePythonInterpreter
+            ctypes.CDLL(None)["__cxa_atexit"](clear, None, None)
 
 
 def may_raise(method: Callable[..., R]) -> Callable[..., R]:

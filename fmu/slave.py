@@ -13,7 +13,7 @@ from pythonfmu import Fmi2Slave
 from fmu import resource
 from fmu.description import Identity, describe
 from fmu.engine import Engine, Unusable
-from fmu.pythonfmu_faults import may_raise
+from fmu.pythonfmu_faults import guard_exit, may_raise
 from fmu.variables import Variable
 
 INDEX_NAME = "variables.json"
@@ -29,6 +29,7 @@ class PythonBearings(Fmi2Slave):  # type: ignore[misc]
 
     def __init__(self, **kwargs: Any) -> None:
         super().__init__(**kwargs)
+        guard_exit(Path(self.resources))
         index = json.loads(Path(self.resources, INDEX_NAME).read_text(encoding="utf-8"))
         self._identity = Identity(**index["identity"])
         self._variables = {fields["name"]: Variable(**fields) for fields in index["variables"]}
