@@ -34,6 +34,10 @@ q = sp.Symbol("q")
 # tends to twice this share: below 1, or a ball at a steep angle could wedge itself in.
 FADE_FROM = sp.Rational(2, 5)
 
+# The kinematics take the inner angle's cosine as at least this share of the outer's. A steeper contact
+# lies far beyond any shoulder, and there pure rolling would give a ball several equilibria.
+STEEPEST = sp.Rational(1, 2)
+
 
 class step(sp.Function):  # type: ignore[misc]
     """1 for a positive argument, otherwise 0."""
@@ -80,26 +84,27 @@ def ball(kinematics: Kinematics, split: Split) -> Steps:
     Qo = let("Qo", Ko * do ** sp.Rational(3, 2))
 
     # The ball's axis, tan(beta) = n / d. All that follows is homogeneous in (n, d).
-    ri, ro = let("ri", 1 - gamma * ci), let("ro", 1 + gamma * co)
+    ck = let("ck", ci + ramp(STEEPEST * co - ci))
+    ri, ro = let("ri", 1 - gamma * ck), let("ro", 1 + gamma * co)
     share_i: Expr = 1
     if kinematics == "outer-race":  # table 2.1
         n, d = let("n", so), let("d", co + gamma)
         share_i = 0
     elif kinematics == "inner-race":  # table 2.1
-        n, d = let("n", si), let("d", ci - gamma)
+        n, d = let("n", si), let("d", ck - gamma)
         share_i = 2
     elif kinematics == "geometric":  # 2.16
-        n, d = let("n", si + so), let("d", ci + co)
+        n, d = let("n", si + so), let("d", ck + co)
     else:  # 2.15 with S = ro / ri, times ri; Q a is proportional to the approach squared
         C = let("C", spin_friction * di**2 / (do**2 + sp.Float(1e-60)))
         both, twice = let("both", ri + ro), let("twice", 2 * ri)
-        cos_gap = let("cos_gap", ci * co + si * so)
-        nC, dC = let("nC", both * si), let("dC", both * ci + gamma * (ri * cos_gap - ro))
+        cos_gap = let("cos_gap", ck * co + si * so)
+        nC, dC = let("nC", both * si), let("dC", both * ck + gamma * (ri * cos_gap - ro))
         n, d = let("n", C * nC + twice * so), let("d", C * dC + twice * (co + gamma))
         share_i = 2 * C / (1 + C)
 
     # Orbital speed over shaft speed (2.14a); gamma |omega_R| sin(beta) over shaft speed (2.14b).
-    pi, po = let("pi", d * ci + n * si), let("po", d * co + n * so)
+    pi, po = let("pi", d * ck + n * si), let("po", d * co + n * so)
     weight = let("weight", ri / (ri * po + ro * pi))
     orbit = let("orbit", weight * po)
     tilt = let("tilt", weight * n * ro)

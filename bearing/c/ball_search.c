@@ -85,7 +85,7 @@ int ball_search(const BallConstants *c, double A1, double A2, double X[2], doubl
         if (fabs(turn) < 1e-11 || high - low < 1e-14) {
             X[0] = length * n[0];
             X[1] = length * n[1];
-            return 1;
+            return hypot(e.R1, e.R2) < 1e-3 * (e.Qo + e.Fc) ? 1 : -1; /* a bracket can close on a jump */
         }
         const int crawling = i > 8 && fabs(turn) > 0.7 * fabs(last_turn);
         if (!(angle + turn > low && angle + turn < high) || crawling)

@@ -38,7 +38,8 @@ static int rescue(Bearing *b, int j, int with_stiffness) {
     MEMORY(LAST_X2, j) = X[1];
     if (touching) {
         newton_scalar(b, j, STEP_TOLERANCE, with_stiffness);
-        if (WORK(BALL_GAP_I, j) > 0 && WORK(BALL_GAP_O, j) > 0) return 0;
+        const double found = hypot(A1 - X[0], RAMP(A2 - X[1])) - b->ball.inner_offset;
+        if (fabs(WORK(BALL_GAP_I, j) - found) < found && WORK(BALL_GAP_O, j) > 0) return 0;
         MEMORY(LAST_X1, j) = X[0]; /* the contact was within rounding of nothing */
         MEMORY(LAST_X2, j) = X[1];
     }

@@ -56,8 +56,9 @@ DMN = st.one_of(st.just(0.0), between(-3e6, 3e6))
 
 
 @settings(max_examples=400)
-@given(bearings(), DMN, st.lists(between(-1, 1), min_size=5, max_size=5), between(-5, -2))
+@given(bearings(), DMN, st.lists(between(-1, 1), min_size=5, max_size=5), between(-5, -2.4))
 def test_a_cold_start_balances_every_ball_and_both_builds_agree(bearing, dmn, shape, size):
+    """Each axis moves by up to 0.4 % of a ball, which together dents any raceway."""
     speed, reach = speed_of(bearing, dmn), bearing.element_diameter * 10**size
     displacement = reach * np.array(shape) * [2, 1, 1, 2 / bearing.pitch_diameter, 2 / bearing.pitch_diameter]
     state = examine(Kernel(bearing), displacement, speed)
@@ -109,6 +110,22 @@ def test_force_is_continuous_through_lift_off(bearing, rpm):
         low, high = (low, middle) if kernel.load([middle, 0, 0, 0, 0], speed)[0] > 0 else (middle, high)
     assert kernel.load([low, 0, 0, 0, 0], speed)[0] == 0
     assert 0 < kernel.load([high + 1e-9, 0, 0, 0, 0], speed)[0] < 0.05
+
+
+def test_a_ball_driven_far_up_its_inner_groove_has_one_equilibrium():
+    bearing = Bearing(
+        "angular-contact", 31, 1e-3, 0.02, STEEL, STEEL, 0.36573, 0, 0.51, 0.53989, "hybrid", "matched"
+    )
+    e = examine(
+        Kernel(bearing), [-5.63e-6, -3.172e-6, -3.265e-6, -2.821e-4, -3.185e-4], speed_of(bearing, 3e6)
+    ).elements
+    axial = [
+        e[f"{race}_load"] * np.sin(e[f"{race}_angle"]) + e[f"{race}_friction"] * np.cos(e[f"{race}_angle"])
+        for race in ("inner", "outer")
+    ]
+    assert e["inner_angle"].max() > math.radians(70)
+    assert axial[0] == approx(axial[1], abs=1e-6)
+    assert (e["outer_load"] > 0.9 * e["centrifugal_force"]).all()
 
 
 def test_a_warm_start_gives_what_a_cold_one_does():
