@@ -39,7 +39,7 @@ def bearing(
     output: Output = None,
     as_json: Json = False,
 ) -> None:  # fmt: skip
-    """Solve one bearing: stiffness, ball loads, pressures and life.
+    """Solve one bearing: stiffness, ball loads and life.
 
     An axis with neither a load nor a displacement is held at zero.
     """
@@ -96,7 +96,7 @@ def modes(
     output: Output = None,
     as_json: Json = False,
 ) -> None:
-    """Draw the Campbell diagram, with critical speeds and mode shapes."""
+    """Draw the Campbell diagram, and find critical speeds."""
     result = spindlesim.modes(
         read_model(model, changes),
         speed=speed or None,

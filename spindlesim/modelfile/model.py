@@ -149,19 +149,35 @@ def _checked(data: dict[str, Any], file: bool) -> Spec:
         spec = Spec.model_validate(data, context={"file": file})
         found = checks.problems(spec)
     except ValidationError as error:
-        found = schema.problems(error, data) + _problems_of_the_rest(data, error, file)
+        found = schema.problems(error, data)
+        found += _problems_of_the_rest(data, error, file, "\n".join(found))
     if found:
         more = [f"and {len(found) - MOST_PROBLEMS} more"] * (len(found) > MOST_PROBLEMS)
         raise InputError("\n".join(found[:MOST_PROBLEMS] + more))
     return spec
 
 
-def _problems_of_the_rest(data: dict[str, Any], error: ValidationError, file: bool) -> list[str]:
-    """Check the tables that are sound against each other too, so that one run lists all it can."""
-    broken = {str(finding["loc"][0]) for finding in error.errors()}
-    if "materials" in broken or "rated_speed" in broken:
-        return []
-    rest = Spec.model_validate(
-        {key: value for key, value in data.items() if key not in broken}, context={"file": file}
-    )
-    return checks.problems(rest, absent=broken)
+def _problems_of_the_rest(data: dict[str, Any], error: ValidationError, file: bool, said: str) -> list[str]:
+    """Check what is sound across the tables too, so that one run lists all it can.
+
+    A key that cannot be read is left out, and so is a table that cannot do without it.
+    """
+    for keys in (finding["loc"] for finding in error.errors()):
+        if len(keys) > 1 and keys[0] != "materials" and isinstance(paths.lookup(data, keys[:-1]), dict):
+            data = paths.assigned(data, keys, None)
+    try:
+        rest, broken = Spec.model_validate(data, context={"file": file}), set()
+    except ValidationError as left:
+        broken = {str(finding["loc"][0]) for finding in left.errors()}
+        if "materials" in broken:
+            return []
+        rest = Spec.model_validate({key: data[key] for key in data.keys() - broken}, context={"file": file})
+    found = checks.problems(rest, absent=broken)
+    return [line for line in found if not _follows_from(line, said)]
+
+
+def _follows_from(line: str, said: str) -> bool:
+    """Whether this is only the absence of a key that was reported already."""
+    place, _, words = line.partition(": ")
+    key = "rated_speed" if "rated_speed" in words else place.rpartition(".")[2]
+    return ("missing" in words and (f"{key}: " in said or f"mean {key!r}" in said)) or f"{place}: " in said

@@ -159,6 +159,21 @@ def test_every_problem_is_listed_at_once():
     assert {line.split(":")[0] for line in str(refused.value).splitlines()} == {*slips, "bearings.a"}
 
 
+def test_a_misspelt_key_hides_no_other_problem_and_brings_no_false_one():
+    model = spindlesim.load("mfw2310")
+    slips = {"bearings.a.radial_dampng": 5.0, "bearings.e.position": "2 m", "bearing_types.vex60.balls": 40}
+    slips |= {
+        "bearing_types.vex70.ball_diameter": "9,5 mm",
+        "bearing_types.vex70.bals": 25,
+        "rated_speed": "fast",
+    }
+    with pytest.raises(InputError) as refused:
+        model.replace(
+            slips | {"bearing_types.vex70.balls": None, "bearing_types.vex60.centrifugal_growth": None}
+        )
+    assert sorted(line.split(":")[0] for line in str(refused.value).splitlines()) == sorted(slips)
+
+
 def test_size_limits_refuse_at_once(tmp_path):
     model = spindlesim.load("mfw2310")
     (tmp_path / "big.toml").write_text("#" * 5_000_000)
