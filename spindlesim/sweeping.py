@@ -137,11 +137,10 @@ def _solve_case(model: Model, study: str, changes: dict[str, Any], options: dict
     try:
         changed = model.replace({path: value for path, value in changes.items() if path != "speed"})
         result = quietly(getattr(spindlesim, study).__wrapped__, changed, **speed, **options)
+        table = quietly(result._tables)[0]
     except (InputError, SolutionError) as error:
         return {"error": "; ".join(str(error).splitlines())}
-    columns = [
-        (c.name, c.unit, np.array(c.values, dtype=object).tolist()) for c in result._tables()[0].columns
-    ]
+    columns = [(c.name, c.unit, np.array(c.values, dtype=object).tolist()) for c in table.columns]
     return {"columns": columns, "warnings": result.warnings}
 
 

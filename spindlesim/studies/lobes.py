@@ -119,6 +119,7 @@ class LobesResult(Result):
             self.warnings.append(f"no limit was found at {np.isinf(self.depth).sum()} of the speeds")
 
     @functools.cached_property
+    @public
     def depth_at_rest(self) -> Array | None:
         """The limit that the FRF at rest would predict, or None if the dynamics do not vary with speed."""
         return np.array([self._resting(speed)[0] for speed in self.speed]) if self._resting else None

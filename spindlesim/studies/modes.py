@@ -93,6 +93,7 @@ class ModesResult(Result):
         return lines
 
     @functools.cached_property
+    @public
     def critical_speeds(self) -> list[dict[str, Any]]:
         """Where a lateral mode's frequency meets the shaft's, within the speeds that were asked for."""
         found = []

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import jsonschema
 import pytest
-from hypothesis import given, settings
+from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 from pytest import approx
 
@@ -194,6 +194,16 @@ def places(node, keys=()):
     return [found for key, value in entries for found in [(*keys, key), *places(value, (*keys, key))]]
 
 
+def garbled(sound, edits):
+    data = copy.deepcopy(sound)
+    for keys, value in sorted(edits, key=lambda edit: -len(edit[0])):
+        node = data
+        for key in keys[:-1]:
+            node = node[key]
+        node[keys[-1]] = value
+    return data
+
+
 DATA = tomllib.loads(FIXTURE.read_text(encoding="utf-8"))
 ODD = [
     None,
@@ -224,14 +234,8 @@ ODD = [
 @settings(max_examples=400)
 @given(st.lists(st.tuples(st.sampled_from(places(DATA)), st.sampled_from(ODD)), min_size=1, max_size=2))
 def test_a_garbled_model_is_refused_in_words_or_gives_finite_results(edits):
-    data = copy.deepcopy(DATA)
-    for keys, value in sorted(edits, key=lambda edit: -len(edit[0])):
-        node = data
-        for key in keys[:-1]:
-            node = node[key]
-        node[keys[-1]] = value
     try:
-        found = spindlesim.preload(spindlesim.build(data), speed=1000).radial_stiffness[0]
+        found = spindlesim.preload(spindlesim.build(garbled(DATA, edits)), speed=1000).radial_stiffness[0]
     except (InputError, spindlesim.SolutionError) as error:
         found = len(str(error))
     assert math.isfinite(found)
@@ -319,6 +323,17 @@ def ross_file():
         "BearingElement_1": {"n": 2, "kxx": [1e6, 2e6], "cxx": [0.0, 0.0], "frequency": [0.0, 100.0]},
         "PointMass_0": {"n": 7, "m": 1.0},
     }
+
+
+@settings(max_examples=150, suppress_health_check=[HealthCheck.function_scoped_fixture])
+@given(st.sampled_from(places(ross_file())), st.sampled_from(ODD))
+def test_a_garbled_ross_file_converts_or_is_refused_in_words(tmp_path, keys, value):
+    (tmp_path / "ross.json").write_text(json.dumps(garbled(ross_file(), [(keys, value)])))
+    try:
+        found = spindlesim.load(spindlesim.convert(tmp_path / "ross.json").save(tmp_path / "m.toml"))["shaft"]
+    except InputError as error:
+        found = str(error)
+    assert found
 
 
 def test_a_ross_rotor_converts_and_what_is_lost_is_named(cli):
