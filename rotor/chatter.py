@@ -8,10 +8,9 @@ import numpy as np
 from scipy import linalg, optimize
 from scipy.sparse.linalg import ArpackNoConvergence, eigs
 
-from rotor.linear import Complex
 from rotor.milling import Cutter
 from rotor.poles import Poles
-from rotor.shaft import Array
+from rotor.shaft import Array, Complex
 
 INTERVALS_PER_PERIOD = 36
 MAX_INTERVALS = 1500

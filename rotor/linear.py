@@ -4,12 +4,11 @@ import functools
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
-from rotor.shaft import Array
+from rotor.poles import Poles
+from rotor.shaft import Array, Complex
 from rotor.system import System
-
-Complex = NDArray[np.complex128]
 
 FREE = 1e-2  # rad/s: a slower root is a rigid motion that nothing holds
 
@@ -57,12 +56,16 @@ class Linear:
             self.axes[kept],
         )
 
-    def stiffness_at(self, probe: int, axis: int) -> float:
-        """Load over displacement at a probe, with its other axes free. Zero if nothing holds it."""
+    def deflection(self, probe: int, axis: int) -> tuple[Array, Array]:
+        """A unit load at a probe, and the shape that it gives. Faint springs hold a free shaft."""
         part = self.only(self.probes[probe, axis])
         row = part.probes[probe, axis]
-        faint = FREE**2 * np.eye(len(row))
-        stiffness = float(1 / (row @ np.linalg.solve(part.stiffness + faint, row)))
+        return row, np.linalg.solve(part.stiffness + FREE**2 * np.eye(len(row)), row)
+
+    def stiffness_at(self, probe: int, axis: int) -> float:
+        """Load over displacement at a probe, with its other axes free. Zero if nothing holds it."""
+        row, shape = self.deflection(probe, axis)
+        stiffness = float(1 / (row @ shape))
         return stiffness if abs(stiffness) > 1e3 * FREE**2 / (row @ row) + 1 else 0.0
 
     def modes(self) -> Modes:
@@ -88,8 +91,8 @@ class Linear:
         matrix[size:, :size], matrix[size:, size:] = -self.stiffness[square] / scale, -self.damping[square]
         return matrix, scale
 
-    def residues(self, response: Array, load: Array) -> tuple[Complex, Complex, Complex] | None:
-        """Roots, outputs and inputs, such that H(s) = outputs diag(1 / (s - roots)) inputs.
+    def poles(self, response: Array, load: Array) -> Poles | None:
+        """The compliance between these rows of motion, as a sum over the roots.
 
         None if roots coincide so that they have no full set of shapes, as a free shaft's do.
         """
@@ -101,20 +104,17 @@ class Linear:
         inputs = np.linalg.solve(vectors, np.vstack([0 * load.T, load.T]))
         if np.abs(inputs).max() > 1e5 * np.abs(load).max():
             return None
-        return roots, response / scale @ vectors[:size], inputs.astype(complex)
+        outputs = response / scale @ vectors[:size]
+        return Poles(roots, outputs, inputs.astype(complex), np.zeros((len(response), len(load))))
 
     def frf(self, response: int, load: int, axes: list[int], frequencies: ArrayLike) -> Complex:
         """Compliance [frequency, response axis, load axis] between two probes, for exp(+i w t)."""
         part = self.only(self.probes[[response, load]][:, axes])
         rows, columns = part.probes[response, axes], part.probes[load, axes]
-        s = 2j * np.pi * np.asarray(frequencies, dtype=float)
-        expansion = part.residues(rows, columns) if len(s) > 50 else None
-        if expansion:
-            roots, outputs, inputs = expansion
-            terms = np.einsum("ak,kb->kab", outputs, inputs).reshape(len(roots), -1)
-            blocks = [1 / (chunk[:, None] - roots) @ terms for chunk in np.array_split(s, len(s) // 2000 + 1)]
-            return np.concatenate(blocks).reshape(len(s), len(axes), len(axes))
-        unit = np.eye(len(part.axes))
+        hertz = np.asarray(frequencies, dtype=float)
+        if len(hertz) > 50 and (poles := part.poles(rows, columns)):
+            return poles(hertz)
+        s, unit = 2j * np.pi * hertz, np.eye(len(part.axes))
         return np.array(
             [rows @ np.linalg.solve(z * z * unit + z * part.damping + part.stiffness, columns.T) for z in s]
         )

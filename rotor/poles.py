@@ -1,12 +1,11 @@
-"""A tool tip's compliance in (y, z) as a sum over poles: from a model, or fitted to a measurement."""
+"""A compliance as a sum over poles: from a model, or fitted to a measurement."""
 
 from dataclasses import dataclass
 
 import numpy as np
 from scipy import linalg
 
-from rotor.linear import Complex
-from rotor.shaft import Array
+from rotor.shaft import Array, Complex
 
 MOST_MODES = 12
 

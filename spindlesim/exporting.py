@@ -48,11 +48,9 @@ def export(
         if "all" in names
         else [choose("platform", name, PLATFORMS) for name in dict.fromkeys(names)]
     )
-    (
-        choose("part", part, PARTS),
-        choose("FMI version", fmi, (2, 3)),
-        choose("backend", backend, ("native", "python")),
-    )
+    choose("part", part, PARTS)
+    choose("FMI version", fmi, (2, 3))
+    choose("backend", backend, ("native", "python"))
     wired = path.suffix.lower() == ".ssp"
     for wrong, words in (
         (path.suffix.lower() not in (".fmu", ".ssp"), f"{path}: expected a name that ends in .fmu or .ssp"),
@@ -89,7 +87,8 @@ def export(
         if wired:
             if not spindle.bearings:
                 raise InputError("bearings: the model has none to wire to its rotor")
-            rotor, bearings = (spindle.contents(each, spin, STEPS["rotor"]) for each in PARTS[1::-1])
+            rotor = spindle.contents("rotor", spin, STEPS["rotor"])
+            bearings = spindle.contents("bearings", spin, STEPS["rotor"])
             return files.write(path, ssp.build(rotor, bearings, TOOL, platforms, flat))
         contents = spindle.contents(part, spin, STEPS[part])
     if backend == "native":

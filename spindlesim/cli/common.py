@@ -20,6 +20,7 @@ def option(words: str, metavar: str | None = None, *names: str) -> Any:
     return typer.Option(*names, help=words, metavar=metavar, show_default=metavar is not None)
 
 
+Text = str | None
 ModelName = Annotated[
     str, typer.Argument(metavar="MODEL", help="A model file, or mfw2310, mfw2310-thesis, mfw2320, mfw1709.")
 ]

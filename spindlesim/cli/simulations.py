@@ -12,10 +12,8 @@ import typer
 
 import spindlesim
 from spindlesim.cli import common
-from spindlesim.cli.common import Bearings, Changes, Json, ModelName, Output, option
+from spindlesim.cli.common import Bearings, Changes, Json, ModelName, Output, Text, option
 from spindlesim.errors import InputError, SolutionError
-
-Text = str | None
 
 
 def run(

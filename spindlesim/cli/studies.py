@@ -13,6 +13,7 @@ from spindlesim.cli.common import (
     Output,
     RigidShaft,
     Speeds,
+    Text,
     Write,
     deliver,
     option,
@@ -20,7 +21,6 @@ from spindlesim.cli.common import (
     read_model,
 )
 
-Text = str | None
 Force = Annotated[Text, option("Load along this axis.", "FORCE")]
 Moment = Annotated[Text, option("Moment about this axis.", "MOMENT")]
 Shift = Annotated[Text, option("Displacement, in place of the load.", "LENGTH")]

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from bearing.kernel import Array
-from rotor.linear import Complex
+from rotor.shaft import Complex
 from spindlesim import units
 from spindlesim.errors import choose
 from spindlesim.measurements import uff
@@ -14,7 +14,7 @@ from spindlesim.measurements.source import Source
 from spindlesim.measurements.tables import Measurements, read_table
 
 MOTIONS = ("m", "m/s", "m/s^2")  # by how often they are differentiated
-COMPONENTS = ("yy", "zy", "yz", "zz")
+COMPONENTS = {"yy": (0, 0), "zy": (1, 0), "yz": (0, 1), "zz": (1, 1)}  # the response's axis, then the force's
 
 
 @dataclass(frozen=True)

@@ -1,13 +1,12 @@
 """A rotor saved by ROSS, as a model. Its axial z is our x, and its x and y are our y and z."""
 
 import json
-import math
 import warnings
 from itertools import accumulate
 from pathlib import Path
 from typing import Any
 
-from spindlesim import files
+from spindlesim import files, units
 from spindlesim.errors import InputError, SpindleWarning
 from spindlesim.modelfile.fields import MAX_FILE_SIZE
 from spindlesim.modelfile.model import Model, build, parse_toml
@@ -125,9 +124,9 @@ def _support(name: str, element: Element, lost: list[str]) -> Element:
         for suffix, axes in COEFFICIENTS.items()
     }
     if varying := [a + b for a in "kc" for b in COEFFICIENTS.values() if len(set(values(a + b))) > 1]:
-        first = values("frequency" if "frequency" in element else "speed")[0] * 30 / math.pi
+        first = values("frequency" if "frequency" in element else "speed")[0]
         lost.append(
-            f"{name}: how {', '.join(varying)} vary with speed; the values at {first:.0f} rpm are kept"
+            f"{name}: how {', '.join(varying)} vary with speed; the values at {units.rpm(first)} are kept"
         )
     lost += [
         f"{name}: {key}" for key in ("kzz", "czz", "mxx", "myy", "mxy", "myx", "mzz") if any(values(key))

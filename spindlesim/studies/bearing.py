@@ -9,6 +9,7 @@ from bearing.health import RACES, assess
 from bearing.kernel import Kernel
 from bearing.solve import solve
 from bearing.state import BearingState, examine
+from fmu.variables import MOTIONS
 from spindlesim import units
 from spindlesim.boundary import public
 from spindlesim.errors import InputError, pick
@@ -22,7 +23,7 @@ from spindlesim.output.table import Column, Table, from_rows
 from spindlesim.studies.point import one_speed
 from spindlesim.units import Value
 
-LOADS, MOTIONS = ("fx", "fy", "fz", "my", "mz"), ("dx", "dy", "dz", "ry", "rz")
+LOADS = ("fx", "fy", "fz", "my", "mz")
 SHOWN = {
     "azimuth": "deg",
     **{

@@ -6,9 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from bearing.kernel import Array
-from rotor.linear import Complex, Linear
+from rotor.linear import Linear
 from rotor.milling import Cutter
 from rotor.poles import Poles, fit_poles, joined
+from rotor.shaft import Complex
 from rotor.system import System, from_modes
 from spindlesim.errors import InputError, SolutionError
 from spindlesim.measurements.responses import read_response
@@ -56,9 +57,8 @@ class Tip:
 
 def modelled_tip(linear: Linear, probe: int) -> Tip:
     part = linear.only(linear.probes[probe, 1:])
-    if not (expansion := part.residues(part.probes[probe, 1:], part.probes[probe, 1:])):
+    if not (poles := part.poles(part.probes[probe, 1:], part.probes[probe, 1:])):
         raise SolutionError("the tool is not held sideways, so it has no stability limit")
-    poles = Poles(*expansion, np.zeros((2, 2)))
     dominant = poles.roots[poles.peaks.argmax()]
     if abs(dominant.real) < 1e-7 * abs(dominant):
         raise InputError(

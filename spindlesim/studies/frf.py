@@ -11,7 +11,7 @@ from spindlesim import units
 from spindlesim.boundary import public
 from spindlesim.errors import InputError
 from spindlesim.files import PathLike
-from spindlesim.measurements.responses import Response
+from spindlesim.measurements.responses import COMPONENTS, Response
 from spindlesim.measurements.writing import write_responses
 from spindlesim.modelfile.model import Model, load
 from spindlesim.modelfile.spindle import make_spindle
@@ -23,7 +23,6 @@ from spindlesim.output.table import Column, Table, from_rows
 from spindlesim.studies.point import Law, Point, Statics, speeds_from
 
 MAX_VALUES = 2_000_000
-COMPONENTS = {"yy": (0, 0), "zy": (1, 0), "yz": (0, 1), "zz": (1, 1)}
 
 
 @public

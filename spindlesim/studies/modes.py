@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from scipy import optimize
 
-from rotor.linear import Complex
+from rotor.shaft import Complex
 from spindlesim import units
 from spindlesim.boundary import public
 from spindlesim.errors import InputError

@@ -169,6 +169,8 @@ class Statics:
 
     def health(self, points: Sequence[Point]) -> list[Checked]:
         """At the highest speed of these points, and the worst of its loads."""
+        if not self.knows_health:
+            return []
         speed = max((point.speed for point in points), key=abs)
         fastest = [point for point in points if point.speed == speed]
         checked = []
@@ -183,7 +185,7 @@ class Statics:
                     mounted.bearing.has_rollers,
                 )
             )
-        return checked if self.knows_health else []
+        return checked
 
 
 def _with_four_balls(mounted: Mounted) -> Mounted:

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import optimize
 
-from rotor.linear import Complex
+from rotor.shaft import Complex
 from spindlesim.studies.point import Point, Statics
 
 

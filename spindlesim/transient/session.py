@@ -4,8 +4,6 @@ import math
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-import numpy as np
-
 from bearing.kernel import Array
 from fmu import native
 from fmu.engine import Failure, Unusable
@@ -85,9 +83,8 @@ def open_session(
 def _rayleigh(statics: Statics, speed: float) -> float:
     """The frequency of the shape that a sideways force at the tip gives."""
     linear, probe = statics.at(speed)[0].linear(), statics.spindle.probe(statics.spindle.tip)
-    part = linear.only(linear.probes[probe, 1])
-    shape = np.linalg.solve(part.stiffness + 1e-4 * np.eye(len(part.axes)), part.probes[probe, 1])
-    return math.sqrt(abs(shape @ part.probes[probe, 1]) / (shape @ shape)) / (2 * math.pi)
+    load, shape = linear.deflection(probe, 1)
+    return math.sqrt(abs(shape @ load) / (shape @ shape)) / (2 * math.pi)
 
 
 def unit_of(channel: str) -> str:
